@@ -1,0 +1,105 @@
+// The boundary between a program's meaning and the machine: moves, actions and questions, all in machine
+// coordinates, millimetres and degrees. Above it nobody knows a motor; below it nobody knows a G code.
+import { AXIS_COUNT } from "../machine/machine.ts";
+
+export const RAPID = 0;
+export const LINE = 1;
+export const ARC = 2;
+
+/** The first and second axis of each plane, then the axis normal to it. */
+export const PLANES = {
+  XY: [0, 1, 2],
+  ZX: [2, 0, 1],
+  YZ: [1, 2, 0],
+} as const;
+export type Plane = keyof typeof PLANES;
+
+/**
+ * One move, from wherever the last one ended. The sender reuses the record, so a receiver copies what it keeps.
+ * XS finds a property by walking a list, so the fields that every block touches come first.
+ */
+export class Move {
+  readonly to = new Float64Array(AXIS_COUNT);
+  /** A rapid is straight; a dialect whose rapids bend sends each leg. */
+  kind: typeof RAPID | typeof LINE | typeof ARC = RAPID;
+  line = 0;
+  /** Millimetres a minute along X, Y and Z; degrees a minute when only A, B and C move. */
+  feed = 0;
+  /** Come to rest at the end. */
+  exactStop = false;
+  /** The program's own path tolerance (G64 P), or -1 for the machine's. */
+  toleranceMm = -1;
+  /** Feed override does not apply. */
+  fixedFeed = false;
+  /** Above zero, the feed follows the spindle: `feed` is this times the programmed speed. */
+  mmPerRev = 0;
+  program = "";
+
+  // Arcs only. The radius and every axis outside the plane change evenly with the angle.
+  plane: Plane = "XY";
+  centerU = 0;
+  centerV = 0;
+  /** Radians, positive from the plane's first axis toward its second; any number of turns. */
+  sweep = 0;
+}
+
+export type SpindleDirection = "cw" | "ccw" | "off";
+
+/** What happens at a place on the path, between two moves. */
+export type Action = { readonly line: number } & (
+  | { readonly type: "dwell"; readonly seconds: number }
+  | { readonly type: "spindle"; readonly direction: SpindleDirection; readonly rpm: number }
+  | { readonly type: "coolant"; readonly flood: boolean; readonly mist: boolean }
+  | { readonly type: "output"; readonly output: number; readonly on: boolean }
+  | { readonly type: "tool"; readonly tool: number }
+  | { readonly type: "message"; readonly text: string }
+  | { readonly type: "warning"; readonly text: string }
+  | { readonly type: "stop"; readonly optional: boolean }
+  | { readonly type: "end" }
+);
+
+/** What the program cannot go on without. The machine finishes every move sent so far, then answers. */
+export type Question = { readonly line: number } & (
+  | {
+      /** Feed toward `to` until the sensor changes to `contact`. The answer's value is 1 if it did, else 0. */
+      readonly type: "probe";
+      readonly to: Float64Array;
+      readonly feed: number;
+      readonly sensor: "probe" | "toolSetter";
+      readonly contact: boolean;
+    }
+  | {
+      /** Wait up to `seconds` (0: not at all) for an input to be `on`. The value is its last state, 1 or 0. */
+      readonly type: "input";
+      readonly input: number;
+      readonly on: boolean;
+      readonly seconds: number;
+    }
+  | {
+      /** The value is the number that the operator types, or the ASCII code of one key. */
+      readonly type: "prompt";
+      readonly text: string;
+      readonly wants: "number" | "key";
+    }
+  | {
+      /** Only wait, and tell where the machine is. */
+      readonly type: "position";
+    }
+);
+
+export interface Answer {
+  readonly value: number;
+  /** Where the machine stands; the next move starts here. */
+  readonly position: Float64Array;
+  /** After a probe: where the sensor changed, a little before `position`. */
+  readonly tripped?: Float64Array;
+}
+
+/** The receiver of a tool path. Either method may refuse by throwing a ProgramError. */
+export interface ToolPath {
+  move(move: Move): void;
+  act(action: Action): void;
+}
+
+/** One step of the interpreter sends at most this many moves, so a receiver knows how much room to keep. */
+export const MOVES_PER_STEP = 8;

@@ -1,0 +1,18 @@
+// The xsmill command: one subcommand a file, and one place that turns a failure into an exit status.
+import { Command, CommanderError } from "commander";
+import { Failure, WRONG_USAGE } from "./failure.ts";
+
+const xsmill = new Command("xsmill")
+  .description("Run, check and plot G-code on a virtual mill, and set up an xsmill controller.")
+  .showHelpAfterError("(add --help to see the usage)")
+  .exitOverride();
+
+try {
+  await xsmill.parseAsync();
+} catch (error) {
+  if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : WRONG_USAGE;
+  else if (error instanceof Failure) {
+    console.error(error.message);
+    process.exitCode = error.status;
+  } else throw error;
+}
