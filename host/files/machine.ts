@@ -1,0 +1,34 @@
+// Loads a machine file, or the default one.
+import { existsSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+import type { Machine } from "../../firmware/machine/machine.ts";
+import { readMachine } from "../../firmware/machine/read.ts";
+import { readText } from "./text.ts";
+import { YamlFile } from "./yaml.ts";
+
+export interface MachineFile {
+  readonly machine: Machine;
+  /** What a board stores as JSON, and gives to readMachine. */
+  readonly data: Record<string, unknown>;
+  /** Whole lines, for standard error. */
+  readonly warnings: readonly string[];
+}
+
+/** Without a file, loads the bench mill. Throws a Failure that lists every problem. */
+export function loadMachine(file: string = benchMillFile()): MachineFile {
+  return parseMachine(file, readText(file, "machine file"));
+}
+
+/** As loadMachine, for text that is already at hand. `name` stands in messages. */
+export function parseMachine(name: string, text: string): MachineFile {
+  const yaml = new YamlFile(name, text);
+  const reading = readMachine(yaml.data);
+  const warnings = yaml.report(reading);
+  return { machine: reading.machine!, data: yaml.data as Record<string, unknown>, warnings };
+}
+
+function benchMillFile(): string {
+  // This module runs from dist/ once bundled, and from host/files/ in tests.
+  const from = (root: string): string => fileURLToPath(new URL(`${root}/machines/bench-mill.yaml`, import.meta.url));
+  return existsSync(from("..")) ? from("..") : from("../..");
+}
