@@ -1,11 +1,18 @@
 // The xsmill command: one subcommand a file, and one place that turns a failure into an exit status.
 import { Command, CommanderError } from "commander";
+import { addBuild } from "./build.ts";
 import { Failure, WRONG_USAGE } from "./failure.ts";
+import { addFlash } from "./flash.ts";
+import { addPorts } from "./ports.ts";
 
 const xsmill = new Command("xsmill")
   .description("Run, check and plot G-code on a virtual mill, and set up an xsmill controller.")
   .showHelpAfterError("(add --help to see the usage)")
   .exitOverride();
+
+addBuild(xsmill);
+addFlash(xsmill);
+addPorts(xsmill);
 
 try {
   await xsmill.parseAsync();
