@@ -13,18 +13,21 @@ axes:
     acceleration: 300 # a second squared
     min: -300 # soft limits, in machine coordinates
     max: 300
+    homing: { direction: minus, seekRate: 1500 } # the switch is just beyond the soft limit
   Y:
     stepsPerUnit: 640
     maxRate: 5000
     acceleration: 300
     min: -200
     max: 200
+    homing: { direction: plus, seekRate: 1500 }
   Z:
     stepsPerUnit: 640
     maxRate: 2500
     acceleration: 200
     min: -150
     max: 150
+    homing: { direction: plus, seekRate: 800 }
 
 spindle:
   maxRpm: 24000

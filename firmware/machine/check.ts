@@ -1,5 +1,6 @@
 // Checks plain data against declared keys, fills in defaults, and converts lengths to millimetres and rates to seconds.
 import type { ChoiceKey, GroupKey, Key, KeyOf, ListKey, NumberKey, TableKey } from "./declare.ts";
+import { parsePin } from "./pin.ts";
 import { figure, nearest, printable, type Path, type Problem } from "./problem.ts";
 
 export function isRecord(value: unknown): value is Record<string, unknown> {
@@ -13,7 +14,7 @@ export function check<T>(key: KeyOf<T>, data: unknown, mmPerUnit: number, errors
 
 /** Whether the key stands for hardware that a file can leave out by writing "none". */
 export function takesNone(key: Key): boolean {
-  return key.kind === "group" && key.default === undefined && !key.required;
+  return (key.kind === "group" || key.kind === "pin") && key.default === undefined && !key.required;
 }
 
 function show(value: unknown): string {
@@ -64,6 +65,11 @@ class Checker {
           path,
           `${show(value)} is not a setting`,
           "Write a number, or the word that the control shows",
+        );
+      case "pin":
+        return (
+          (typeof value === "string" && parsePin(value)) ||
+          this.refuse(path, `${show(value)} is not a pin`, 'Write it like gpio17, q3 or "gpio17 inverted pullup"')
         );
       case "list":
         return this.list(key, value, path);

@@ -1,4 +1,5 @@
 // How a key of a machine or setup file is declared. Validation, the JSON Schema and the reference all read these rows.
+import type { Pin, PinRole } from "./pin.ts";
 
 /** "unit" stands for the file's millimetre or inch. Ranges and defaults are declared in millimetres. */
 export type Unit =
@@ -29,6 +30,11 @@ export interface PlainKey extends Common {
   readonly kind: "flag" | "text" | "setting";
 }
 
+export interface PinKey extends Common {
+  readonly kind: "pin";
+  readonly role: PinRole;
+}
+
 /** A group without a default stands for a part that may be missing. */
 export interface GroupKey extends Common {
   readonly kind: "group";
@@ -48,7 +54,7 @@ export interface TableKey extends Common {
   readonly numbered?: readonly [number, number];
 }
 
-export type Key = NumberKey | ChoiceKey | PlainKey | GroupKey | ListKey | TableKey;
+export type Key = NumberKey | ChoiceKey | PlainKey | PinKey | GroupKey | ListKey | TableKey;
 
 /** A key that reads as a T. The field exists only for the compiler. */
 export type KeyOf<T> = Key & { readonly reads?: [T] };
@@ -78,6 +84,10 @@ export function text(help: string): Optional<string> {
 
 export function setting(help: string): Optional<number | string> {
   return { kind: "setting", help };
+}
+
+export function pin(role: PinRole, help: string): Optional<Pin> {
+  return { kind: "pin", role, help };
 }
 
 export function group<Keys extends Record<string, Key>>(help: string, keys: Keys): Optional<Values<Keys>> {

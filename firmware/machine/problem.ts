@@ -7,6 +7,8 @@ export interface Problem {
   readonly path: Path;
   readonly cause: string;
   readonly remedy: string;
+  /** The key that this one clashes with. */
+  readonly other?: Path;
   /** The key's name is at fault, not its value. */
   readonly inName?: boolean;
 }

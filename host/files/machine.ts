@@ -1,14 +1,17 @@
 // Loads a machine file, or the default one.
 import { existsSync } from "node:fs";
 import { fileURLToPath } from "node:url";
+import type { ChipName } from "../../firmware/machine/chips.ts";
 import type { Machine } from "../../firmware/machine/machine.ts";
-import { readMachine } from "../../firmware/machine/read.ts";
+import { readBoardMachine } from "../../firmware/machine/read.ts";
+import type { Wiring } from "../../firmware/machine/wiring.ts";
+import { resolveMachine, type Reader } from "../machine/resolve.ts";
 import { readText } from "./text.ts";
 import { YamlFile } from "./yaml.ts";
 
 export interface MachineFile {
   readonly machine: Machine;
-  /** What a board stores as JSON, and gives to readMachine. */
+  /** What a board stores as JSON, and gives to readMachine. The preset is filled in. */
   readonly data: Record<string, unknown>;
   /** Whole lines, for standard error. */
   readonly warnings: readonly string[];
@@ -19,12 +22,18 @@ export function loadMachine(file: string = benchMillFile()): MachineFile {
   return parseMachine(file, readText(file, "machine file"));
 }
 
+/** As loadMachine, for a file that is going to a real board. `chip` is the board's, if known. */
+export function loadBoardMachine(file: string, chip?: ChipName): MachineFile & { readonly wiring: Wiring } {
+  const loaded = parseMachine(file, readText(file, "machine file"), (data) => readBoardMachine(data, chip));
+  return { ...loaded, wiring: loaded.machine.wiring! };
+}
+
 /** As loadMachine, for text that is already at hand. `name` stands in messages. */
-export function parseMachine(name: string, text: string): MachineFile {
+export function parseMachine(name: string, text: string, read?: Reader): MachineFile {
   const yaml = new YamlFile(name, text);
-  const reading = readMachine(yaml.data);
+  const reading = resolveMachine(yaml.data, read);
   const warnings = yaml.report(reading);
-  return { machine: reading.machine!, data: yaml.data as Record<string, unknown>, warnings };
+  return { machine: reading.machine!, data: reading.data as Record<string, unknown>, warnings };
 }
 
 function benchMillFile(): string {
