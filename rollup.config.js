@@ -1,8 +1,26 @@
+import { existsSync } from "node:fs";
 import esbuild from "rollup-plugin-esbuild";
 
 const isPackage = (id) => !/^(\.|\/|[A-Za-z]:[\\/])/.test(id);
 
+// Rollup 4's tree-shaking can miss that an object escapes through a callback's result. It then takes a property for
+// constant and drops live code, such as the call of the pulse engine's onWake.
+const treeshake = false;
+
+/** One ES module with no imports, as XS loads it. */
+const forXs = (input, name) => ({
+  input,
+  treeshake,
+  output: { file: `dist/${name}` },
+  plugins: [esbuild({ target: "es2022" })],
+  onwarn(warning) {
+    if (warning.code === "UNRESOLVED_IMPORT") throw new Error(warning.message);
+  },
+});
+
 export default [
+  ...(existsSync("firmware/main.ts") ? [forXs("firmware/main.ts", "firmware.js")] : []),
+  forXs("firmware/board/virtual/boot.ts", "virtual-boot.js"),
   {
     input: { xsmill: "host/cli/main.ts" },
     output: {
@@ -10,6 +28,7 @@ export default [
       chunkFileNames: "[name].js",
       banner: (chunk) => (chunk.isEntry ? "#!/usr/bin/env node" : ""),
     },
+    treeshake,
     external: isPackage,
     plugins: [esbuild({ target: "es2022" })],
   },

@@ -99,4 +99,9 @@ export class FileError extends Error {
   ) {
     super(message);
   }
+
+  /** A board's boot module and the firmware are bundled apart, so each has a copy of this class. */
+  static override [Symbol.hasInstance](value: unknown): boolean {
+    return value instanceof Error && "reason" in value && (value.reason === "full" || value.reason === "failed");
+  }
 }

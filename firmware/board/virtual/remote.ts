@@ -1,0 +1,63 @@
+// Ports and files that live on the host, as script sees them.
+import { FileError, type Files, type SerialPort } from "../board.ts";
+
+/** A number that stands for one of the host's objects. */
+export type Handle = number;
+
+/**
+ * Calls a method of a host's object, or reads a property. An object comes back as a handle, and an error is thrown as
+ * the text "reason:message".
+ */
+export type Host = <Result = void>(
+  object: Handle,
+  name: string,
+  ...values: (number | boolean | string | Uint8Array | undefined)[]
+) => Result;
+
+/** The same calls, for those that may fail. */
+export function throwingErrors(host: Host): Host {
+  return (object, name, ...values) => {
+    try {
+      return host(object, name, ...values);
+    } catch (thrown) {
+      if (typeof thrown !== "string") throw thrown;
+      const colon = thrown.indexOf(":");
+      const reason = thrown.slice(0, colon);
+      const message = thrown.slice(colon + 1);
+      throw reason === "full" || reason === "failed" ? new FileError(message, reason) : new Error(message);
+    }
+  };
+}
+
+export function remotePort(host: Host, port: Handle): SerialPort {
+  return { read: (into) => host(port, "read", into), write: (bytes) => host(port, "write", bytes) };
+}
+
+export function remoteFiles(host: Host, files: Handle): Files {
+  const call = throwingErrors(host);
+  return {
+    open(path) {
+      const file = call<Handle | undefined>(files, "open", path);
+      if (file === undefined) return undefined;
+      return {
+        size: call(file, "size"),
+        read: (into, offset) => call(file, "read", into, offset),
+        close: () => call(file, "close"),
+      };
+    },
+    create(path, append) {
+      const file = call<Handle>(files, "create", path, append);
+      return { write: (bytes) => call(file, "write", bytes), close: () => call(file, "close") };
+    },
+    rename: (from, to) => call(files, "rename", from, to),
+    remove: (path) => call(files, "remove", path),
+    *list(folder) {
+      const names = call<Handle>(files, "list", folder);
+      try {
+        for (let name; (name = call<string | undefined>(names, "shift")) !== undefined;) yield name;
+      } finally {
+        call(names, "close");
+      }
+    },
+  };
+}

@@ -1,0 +1,8 @@
+// Marks the functions that cross between this module and its host, host/virtual/wasm.ts.
+#ifndef XSMILL_WASM_H
+#define XSMILL_WASM_H
+
+#define EXPORT(name) __attribute__((export_name(#name)))
+#define IMPORT(name) __attribute__((import_module("host"), import_name(#name)))
+
+#endif

@@ -1,0 +1,34 @@
+// Brings dist/ up to date with the sources. It is quick when nothing changed, so the tests begin with it too.
+import { existsSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { rollup, type OutputOptions, type RollupOptions } from "rollup";
+import { hash, readSources, ROOT, writeWhole } from "./cache.ts";
+import { buildWasm } from "./wasm.ts";
+
+const DIST = join(ROOT, "dist");
+const STAMP = ".inputs";
+
+async function bundles(): Promise<Map<string, string | Uint8Array>> {
+  const configs: RollupOptions[] = (await import(pathToFileURL(join(ROOT, "rollup.config.js")).href)).default;
+  const files = new Map<string, string | Uint8Array>();
+  for (const config of configs) {
+    const bundle = await rollup(config);
+    for (const file of (await bundle.generate(config.output as OutputOptions)).output)
+      files.set(file.fileName, file.type === "chunk" ? file.code : file.source);
+    await bundle.close();
+  }
+  return files;
+}
+
+export default async function build(): Promise<void> {
+  const settings = ["rollup.config.js", "package.json", "tsconfig.json"].map((name) => join(ROOT, name));
+  const sources = ["firmware", "host", "scripts"].map(readSources);
+  const inputs = hash(...sources, ...settings.map((path) => readFileSync(path, "utf8")));
+  if (existsSync(join(DIST, STAMP)) && readFileSync(join(DIST, STAMP), "utf8") === inputs) return;
+
+  const files = await bundles();
+  files.set("mill.wasm", readFileSync(await buildWasm())).set(STAMP, inputs);
+  for (const [name, content] of files) writeWhole(join(DIST, name), content, name === "xsmill.js" ? 0o755 : 0o644);
+  for (const name of readdirSync(DIST)) if (!files.has(name)) rmSync(join(DIST, name), { recursive: true });
+}
