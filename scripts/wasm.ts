@@ -13,7 +13,7 @@ const FLAGS = [
 const OUR_FLAGS = [...FLAGS, "-I", "firmware/native", "-Wall", "-Wextra", "-Werror"];
 // With the stack first, overflowing it traps and overwrites nothing.
 const LINK_FLAGS = ["-mexec-model=reactor", "-lsetjmp", "-Wl,--stack-first,-z,stack-size=524288,--strip-all"];
-const ENGINE_EXPORTS = ["pulse_configure", "pulse_push", "pulse_command", "pulse_status", "malloc", "free"];
+const ENGINE_EXPORTS = ["pulse_configure", "pulse_push", "pulse_command", "pulse_status", "malloc"];
 
 function toTree(sources: Sources): Tree {
   const tree: Tree = {};
@@ -58,7 +58,7 @@ export async function buildWasm(ours = nativeSources()): Promise<string> {
   const compiler = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8")).devDependencies["@yowasp/clang"];
   const xsKey = hash(XS_INTEGRITY, compiler, ...FLAGS, platform);
   const units = Object.keys(ours).filter((path) => path.endsWith(".c"));
-  const exported = ENGINE_EXPORTS.map((name) => `-Wl,--export-if-defined=${name},--unresolved-symbols=ignore-all`);
+  const exported = ENGINE_EXPORTS.map((name) => `-Wl,--export=${name}`);
   const args = [...OUR_FLAGS, ...units, "xs.a", ...LINK_FLAGS, ...exported, "-o", "mill.wasm"];
 
   return cached(`mill-${hash(xsKey, ...args, ours)}.wasm`, async () => {

@@ -7,7 +7,7 @@ import type { Pipe } from "./pipe.ts";
 import { PORT, PULSE, pulseEngine } from "./port.ts";
 import type { Wasm } from "./wasm.ts";
 
-export type Part = InputName | OutputName | "handwheel" | "encoder" | "serial" | "modbus" | "card";
+export type Part = InputName | OutputName | "handwheel" | "serial" | "modbus" | "card";
 
 /** What the board is plugged into. */
 export interface Surroundings {
@@ -68,8 +68,8 @@ export class VirtualBoard implements Board {
     if (this.#hardware) throw new Error("the board is already open");
     const { mechanics, without, serial, modbus, card, nowUs } = this.#around;
     const fitted = (part: Part): boolean => !without.includes(part);
-    const [wheelAtStart, encoderAtStart] = [mechanics.handwheel, Math.floor(mechanics.port[PORT.encoder])];
-    const encoder = { read: () => Math.floor(mechanics.port[PORT.encoder]) - encoderAtStart };
+    const [wheelAtStart, encoderAtStart] = [mechanics.handwheel, mechanics.encoderCount];
+    const encoder = { read: () => mechanics.encoderCount - encoderAtStart };
     mechanics.port[PORT.tickUs] = machine.stepping.tickUs;
     mechanics.port[PORT.lastTickUs] = nowUs;
     return (this.#hardware = {
@@ -83,7 +83,7 @@ export class VirtualBoard implements Board {
         if (this.#driving) mechanics.spindleDuty = Math.max(0, Math.min(1, duty));
       },
       handwheel: fitted("handwheel") ? { read: () => mechanics.handwheel - wheelAtStart } : undefined,
-      encoder: fitted("encoder") ? encoder : undefined,
+      encoder: mechanics.port[PORT.countsPerTurn] > 0 ? encoder : undefined,
       serial: fitted("serial") ? serial.boardEnd(this.#alive) : undefined,
       modbus: fitted("modbus") ? modbus.boardEnd(this.#alive) : undefined,
       card: fitted("card") ? this.#filesOn(card) : undefined,

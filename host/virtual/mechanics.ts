@@ -1,8 +1,8 @@
 // The machine behind the pins. It knows only what the motors and outputs did, and outlasts a power cut.
 import type { InputName, OutputName } from "../../firmware/board/board.ts";
-import type { Machine } from "../../firmware/machine/machine.ts";
+import { MOTOR_COUNT, type Machine } from "../../firmware/machine/machine.ts";
 import { carriagesOf, type Carriage } from "./carriage.ts";
-import { MOTORS, PORT, portState, PULSE } from "./port.ts";
+import { PORT, portState, PULSE } from "./port.ts";
 import { distanceToSetter, distanceToStock, type Stock, type ToolSetter } from "./solids.ts";
 import { Spindle } from "./spindle.ts";
 import type { Wasm } from "./wasm.ts";
@@ -47,6 +47,7 @@ export class Mechanics {
     this.carriages = carriagesOf(machine);
     this.spindle = new Spindle(machine);
     this.#port[PORT.directionSetupUs] = machine.stepping.directionSetupUs;
+    this.#port[PORT.countsPerTurn] = machine.spindle.encoderCounts ?? 0;
     this.#port[PORT.lastStepUs] = -Infinity;
   }
 
@@ -89,7 +90,11 @@ export class Mechanics {
   }
 
   get spindleTurns(): number {
-    return this.port[PORT.encoder] / this.spindle.encoderCountsPerTurn;
+    return this.port[PORT.turns];
+  }
+
+  get encoderCount(): number {
+    return Math.floor(this.port[PORT.turns] * this.port[PORT.countsPerTurn]);
   }
 
   /** Returns the engine's input bits and sets `clearance`. Also tells the port of any change in backlash. */
@@ -98,7 +103,7 @@ export class Mechanics {
     let bits = 0;
     let steps = 2 ** 30;
     let longestStepMm = 0;
-    for (let motor = 0; motor < MOTORS; motor++) {
+    for (let motor = 0; motor < MOTOR_COUNT; motor++) {
       const carriage = this.carriages[motor];
       if (!carriage) continue;
       const { stepsPerUnit } = carriage.axis;
@@ -133,7 +138,7 @@ export class Mechanics {
     const { outputs, spindle, port } = this;
     const direction = !outputs.has("spindleOn") ? 0 : outputs.has("spindleReverse") ? -1 : 1;
     spindle.run(direction, this.spindleDuty, nowUs / 1e6, forUs / 1e6);
-    port[PORT.encoderPerTick] = (spindle.rpm * spindle.encoderCountsPerTurn * port[PORT.tickUs]) / 60e6;
+    port[PORT.turnsPerTick] = (spindle.rpm * port[PORT.tickUs]) / 60e6;
   }
 
   /** What the port does by itself on PULSE_HALT. */

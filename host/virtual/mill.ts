@@ -16,7 +16,7 @@ import { startOnXs } from "./xs.ts";
 export interface MillOptions {
   /** A `main` to run on Node, or the source of a module to run on XS. By default, the built firmware on XS. */
   readonly firmware?: string | ((board: Board) => void);
-  /** Everything is fitted but these. */
+  /** Everything is fitted but these, and an encoder only if the machine has one. */
   readonly without?: readonly Part[];
   /** The size of each buffer of each serial port. */
   readonly pipeBytes?: number;

@@ -1,9 +1,9 @@
 // The host's side of firmware/native/virtual/port.c: the pulse engine, its clock and the motors that it turns.
 import type { PulseEngine } from "../../firmware/board/board.ts";
+import { MOTOR_COUNT } from "../../firmware/machine/machine.ts";
 import type { Wasm } from "./wasm.ts";
 
 // From pulse.h.
-export const MOTORS = 8;
 export const PULSE = {
   wake: 1 << 16,
   halt: 1 << 17,
@@ -17,18 +17,19 @@ export const PULSE = {
 /** Where each field of the port's state starts. The first five have an entry for each motor. */
 export const PORT = {
   steps: 0,
-  carriage: MOTORS,
-  backlash: 2 * MOTORS,
-  lowest: 3 * MOTORS,
-  highest: 4 * MOTORS,
-  tickUs: 5 * MOTORS,
-  directionSetupUs: 5 * MOTORS + 1,
-  lastTickUs: 5 * MOTORS + 2,
-  lastStepUs: 5 * MOTORS + 3,
-  directionViolations: 5 * MOTORS + 4,
-  encoder: 5 * MOTORS + 5,
-  encoderPerTick: 5 * MOTORS + 6,
-  length: 5 * MOTORS + 7,
+  carriage: MOTOR_COUNT,
+  backlash: 2 * MOTOR_COUNT,
+  lowest: 3 * MOTOR_COUNT,
+  highest: 4 * MOTOR_COUNT,
+  tickUs: 5 * MOTOR_COUNT,
+  directionSetupUs: 5 * MOTOR_COUNT + 1,
+  lastTickUs: 5 * MOTOR_COUNT + 2,
+  lastStepUs: 5 * MOTOR_COUNT + 3,
+  directionViolations: 5 * MOTOR_COUNT + 4,
+  turns: 5 * MOTOR_COUNT + 5,
+  turnsPerTick: 5 * MOTOR_COUNT + 6,
+  countsPerTurn: 5 * MOTOR_COUNT + 7,
+  length: 5 * MOTOR_COUNT + 8,
 } as const;
 
 export function portState(wasm: Wasm): Float64Array {

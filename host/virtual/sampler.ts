@@ -1,13 +1,14 @@
 // Collects each motor's position once a millisecond, and hands the rows on in batches.
-import { MOTORS, PORT } from "./port.ts";
+import { MOTOR_COUNT } from "../../firmware/machine/machine.ts";
+import { PORT } from "./port.ts";
 
-/** `steps` holds MOTORS numbers a row, and is written over once this returns. */
+/** `steps` holds MOTOR_COUNT numbers a row, and is written over once this returns. */
 export type SampleListener = (firstMs: number, steps: Int32Array) => void;
 
 const BATCH_ROWS = 4096;
 
 export class Sampler {
-  readonly #batch = new Int32Array(BATCH_ROWS * MOTORS);
+  readonly #batch = new Int32Array(BATCH_ROWS * MOTOR_COUNT);
   #length = 0;
   #firstMs = 0;
 
@@ -15,7 +16,7 @@ export class Sampler {
 
   add(nowMs: number, port: Float64Array): void {
     if (this.#length === 0) this.#firstMs = nowMs;
-    for (let motor = 0; motor < MOTORS; motor++) this.#batch[this.#length++] = port[PORT.steps + motor];
+    for (let motor = 0; motor < MOTOR_COUNT; motor++) this.#batch[this.#length++] = port[PORT.steps + motor];
     if (this.#length === this.#batch.length) this.flush();
   }
 

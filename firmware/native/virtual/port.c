@@ -17,14 +17,14 @@ static struct {
   double tickUs, directionSetupUs;
   double lastTickUs, lastStepUs;
   double directionViolations;
-  double encoder, encoderPerTick;
+  double turns, turnsPerTick, countsPerTurn;
 } port;
 
 static uint32_t inputs, directions;
 static double directionSettledUs[PULSE_MOTORS];
 
 uint32_t pulse_port_inputs(void) { return inputs; }
-int32_t pulse_port_encoder(void) { return (int32_t)(int64_t)floor(port.encoder); }
+int32_t pulse_port_encoder(void) { return (int32_t)(int64_t)floor(port.turns * port.countsPerTurn); }
 
 // Ticks run between the script's turns, never during one.
 void pulse_port_lock(void) {}
@@ -61,7 +61,7 @@ EXPORT(port_run) uint32_t port_run(int32_t ticks, uint32_t active, int32_t clear
   inputs = active;
   while (ticks-- > 0 && clearance > 0 && !(seen & stopOn)) {
     port.lastTickUs += port.tickUs;
-    port.encoder += port.encoderPerTick;
+    port.turns += port.turnsPerTick;
     uint32_t tick = pulse_tick();
     uint32_t changed = PULSE_DIRECTIONS(tick) ^ directions;
     if (changed) turn(changed);

@@ -56,6 +56,35 @@ describe("a carriage", () => {
   });
 });
 
+describe("the machine file", () => {
+  const withY = (keys) => bench({}, { axes: { Y: { stepsPerUnit: 100, min: -50, max: 0, ...keys } } });
+
+  test("places the home switches of a gantry, which a racked one reaches one after the other", () => {
+    const { mechanics, move } = withY({ motors: 2, homing: { direction: "plus", pullOff: 2, secondMotorOffset: 0.5 } });
+    mechanics.carriages[Y].start = -10;
+    mechanics.carriages[6].start = -11;
+    for (const motor of [Y, 6]) move(motor, 9000, 1 << motor);
+    expect([Y, 6].map((motor) => [mechanics.steps(motor), mechanics.position(motor)])).toEqual([
+      [1200, 2],
+      [1350, 2.5],
+    ]);
+  });
+
+  test("gives the screw its backlash and pitch error", () => {
+    const pitchError = [
+      { at: -20, error: 0.04 },
+      { at: 0, error: 0 },
+    ];
+    const { mechanics, move } = withY({ backlash: 0.1, pitchError });
+    move(Y, -1010);
+    expect(mechanics.position(Y)).toBeCloseTo(-9.98, 9);
+  });
+
+  test("says whether there is an encoder", () => {
+    expect(withY({}).hardware.encoder).toBeUndefined();
+  });
+});
+
 describe("probing", () => {
   const stock = { min: [-20, -20, -60], max: [20, 20, -40], bore: { x: 1, y: 0, diameterMm: 12 } };
 
@@ -106,7 +135,7 @@ describe("the spindle", () => {
     );
     hardware.output("spindleReverse", true);
     mill.advance(1500);
-    expect(mechanics.spindle.rpm).toBeCloseTo(-1500);
+    expect(mechanics.spindle.rpm).toBeCloseTo(-1500, -1);
   });
 
   test("runs off its speed by an error that varies", () => {

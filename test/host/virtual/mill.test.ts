@@ -3,8 +3,8 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { FileError } from "../../../firmware/board/board.ts";
+import { MOTOR_COUNT } from "../../../firmware/machine/machine.ts";
 import { TURN_US } from "../../../host/virtual/loop.ts";
-import { MOTORS } from "../../../host/virtual/port.ts";
 import { bench, MACHINE, newMill } from "./rig.ts";
 
 const bytes = (text) => new TextEncoder().encode(text);
@@ -50,7 +50,8 @@ describe("time", () => {
     const { mill, push } = bench();
     const rows = [];
     mill.sample((firstMs, steps) => {
-      for (let row = 0; row < steps.length / MOTORS; row++) rows.push([firstMs + row, steps[row * MOTORS + 1]]);
+      for (let row = 0; row < steps.length / MOTOR_COUNT; row++)
+        rows.push([firstMs + row, steps[row * MOTOR_COUNT + 1]]);
     });
     push(0x202, 50, 1e6);
     mill.advance(0.5);

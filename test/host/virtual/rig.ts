@@ -12,7 +12,10 @@ const words = (name) => Number(new RegExp(`PULSE_${name}_WORDS (\\d+)`).exec(hea
 export const WORDS = { settings: words("SETTINGS"), segment: words("SEGMENT"), status: words("STATUS") };
 
 const axis = { stepsPerUnit: 100, min: -100, max: 100 };
-export const MACHINE = { axes: { X: axis, Y: axis, Z: axis }, spindle: { spinUp: 2, maxRpm: 6000 } };
+export const MACHINE = {
+  axes: { X: axis, Y: axis, Z: axis },
+  spindle: { spinUp: 2, spinDown: 2, encoderCounts: 4096, maxRpm: 6000 },
+};
 
 export function newMill(options = {}, machine = MACHINE) {
   return new VirtualMill(machine, { wasmPath, firmware: () => {}, ...options });
