@@ -21,14 +21,25 @@ async function bundles(): Promise<Map<string, string | Uint8Array>> {
   return files;
 }
 
+/** The stamp holds the hash of the last build's inputs, and then the names of its outputs. */
+function isCurrent(inputs: string): boolean {
+  if (!existsSync(join(DIST, STAMP))) return false;
+  const [builtFrom, ...names] = readFileSync(join(DIST, STAMP), "utf8").split("\n");
+  return builtFrom === inputs && names.every((name) => existsSync(join(DIST, name)));
+}
+
 export default async function build(): Promise<void> {
-  const settings = ["rollup.config.js", "package.json", "tsconfig.json"].map((name) => join(ROOT, name));
-  const sources = ["firmware", "host", "scripts"].map(readSources);
+  const settings = ["rollup.config.js", "package.json", "package-lock.json", "tsconfig.json"].map((name) =>
+    join(ROOT, name),
+  );
+  const sources = ["firmware", "host", "machines", "scripts"].map(readSources);
   const inputs = hash(...sources, ...settings.map((path) => readFileSync(path, "utf8")));
-  if (existsSync(join(DIST, STAMP)) && readFileSync(join(DIST, STAMP), "utf8") === inputs) return;
+  if (isCurrent(inputs)) return;
 
   const files = await bundles();
-  files.set("mill.wasm", readFileSync(await buildWasm())).set(STAMP, inputs);
+  files.set("mill.wasm", readFileSync(await buildWasm()));
+  files.set(STAMP, [inputs, ...files.keys()].join("\n"));
   for (const [name, content] of files) writeWhole(join(DIST, name), content, name === "xsmill.js" ? 0o755 : 0o644);
-  for (const name of readdirSync(DIST)) if (!files.has(name)) rmSync(join(DIST, name), { recursive: true });
+  for (const name of readdirSync(DIST))
+    if (name.endsWith(".js") && !files.has(name)) rmSync(join(DIST, name), { force: true });
 }
