@@ -3,14 +3,15 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { type Command, Option } from "commander";
-import { type Chip, CHIP_NAMES, CHIPS } from "../flash/chips.ts";
+import { CHIP_NAMES, type ChipName } from "../../firmware/machine/chips.ts";
+import { TARGETS } from "../flash/targets.ts";
 import { FIRMWARE_FOLDER } from "../flash/images.ts";
 import { kilobytes } from "../flash/partitions.ts";
 import { buildFirmware } from "../sdk/build.ts";
 import { findIdf, findSdk } from "../sdk/sdk.ts";
 
 interface Options {
-  readonly chip: Chip;
+  readonly chip: ChipName;
   readonly output: string;
   readonly clean?: boolean;
 }
@@ -37,7 +38,7 @@ Example:
       findIdf(sdk);
       const out = join(output, chip);
       const { app } = await buildFirmware(sdk, { chip, sources: packageRoot(), out, clean });
-      console.log(`Built the firmware for the ${CHIPS[chip].title} (${kilobytes(app.data.length)}) in ${out}.`);
+      console.log(`Built the firmware for the ${TARGETS[chip].title} (${kilobytes(app.data.length)}) in ${out}.`);
     });
 }
 

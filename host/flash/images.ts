@@ -1,8 +1,9 @@
 // The folder that `build` fills and `flash` reads: for each chip, three images under the SDK's names for them.
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
+import { CHIP_NAMES, type ChipName } from "../../firmware/machine/chips.ts";
 import { Failure, WRONG_USAGE } from "../cli/failure.ts";
-import { type Chip, CHIP_NAMES, CHIPS } from "./chips.ts";
+import { TARGETS } from "./targets.ts";
 import { APP, kilobytes, parseTable, type Partition, TABLE_ADDRESS, TABLE_BYTES } from "./partitions.ts";
 
 export const FIRMWARE_FOLDER = "xsmill-firmware";
@@ -20,7 +21,7 @@ export interface Image {
 }
 
 export interface Firmware {
-  readonly chip: Chip;
+  readonly chip: ChipName;
   readonly partitions: readonly Partition[];
   readonly app: Image;
   readonly bootloader: Image;
@@ -49,18 +50,18 @@ export function readFirmware(folder: string): Firmware {
       throw unfit(file, `cannot be read (${(error as NodeJS.ErrnoException).code})`);
     }
   };
-  const readImage = (file: string): { data: Buffer; chip: Chip } => {
+  const readImage = (file: string): { data: Buffer; chip: ChipName } => {
     const data = read(file);
     if (data.length < IMAGE_HEADER_BYTES || data[0] !== IMAGE_MAGIC) throw unfit(file, "is not an ESP32 image");
     if (data.length < imageBytes(data)) throw unfit(file, "is cut short");
-    const chip = CHIP_NAMES.find((name) => CHIPS[name].imageId === data.readUInt16LE(CHIP_ID_AT));
+    const chip = CHIP_NAMES.find((name) => TARGETS[name].imageId === data.readUInt16LE(CHIP_ID_AT));
     if (!chip) throw unfit(file, "is for a chip that xsmill does not run on");
     return { data, chip };
   };
 
   const app = readImage(IMAGE_FILES.app);
   const bootloader = readImage(IMAGE_FILES.bootloader);
-  const { title, bootloaderAddress } = CHIPS[app.chip];
+  const { title, bootloaderAddress } = TARGETS[app.chip];
   if (bootloader.chip !== app.chip) throw unfit(IMAGE_FILES.bootloader, `is not for the ${title}, as the firmware is`);
   if (bootloaderAddress + bootloader.data.length > TABLE_ADDRESS)
     throw unfit(IMAGE_FILES.bootloader, "would overwrite the partition table");

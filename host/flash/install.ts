@@ -1,17 +1,17 @@
 // Puts the firmware on a board: every check that can refuse comes before the first write.
 import { Failure, REFUSED } from "../cli/failure.ts";
-import { CHIPS } from "./chips.ts";
+import { TARGETS } from "./targets.ts";
 import type { Firmware } from "./images.ts";
 import type { Loader } from "./loader.ts";
 import { kilobytes, parseTable, storageLoss, TABLE_ADDRESS, TABLE_BYTES } from "./partitions.ts";
 import type { Progress } from "./progress.ts";
 
 export async function install(loader: Loader, builds: Firmware[], erase: boolean, progress: Progress): Promise<void> {
-  const { title } = CHIPS[loader.chip];
+  const { title } = TARGETS[loader.chip];
   const firmware = builds.find(({ chip }) => chip === loader.chip);
   if (!firmware)
     throw refusal(
-      `The board has an ${title}, and the firmware was built for the ${CHIPS[builds[0].chip].title}. ` +
+      `The board has an ${title}, and the firmware was built for the ${TARGETS[builds[0].chip].title}. ` +
         `Run \`xsmill build --chip ${loader.chip}\`.`,
     );
   if (await loader.isLocked())

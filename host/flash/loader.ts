@@ -2,9 +2,10 @@
 import { createHash } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
 import { ESPLoader, type FlashSizeValues } from "esptool-js";
+import { CHIP_NAMES, type ChipName } from "../../firmware/machine/chips.ts";
 import { Failure, REFUSED, WRONG_USAGE } from "../cli/failure.ts";
 import { CONSOLE_BAUD, type Port } from "../link/port.ts";
-import { type Chip, CHIP_NAMES, CHIPS } from "./chips.ts";
+import { TARGETS } from "./targets.ts";
 import type { Image } from "./images.ts";
 import { PortTransport } from "./transport.ts";
 import { deviceAt } from "./usb.ts";
@@ -57,7 +58,7 @@ export async function withLoader<T>(port: Port, baudRate: number, use: (loader: 
 }
 
 export class Loader {
-  chip: Chip = "esp32";
+  chip: ChipName = "esp32";
   /** What to tell the user if the talk breaks off now. */
   aftermath = "Nothing on the board was changed.";
 
@@ -79,7 +80,7 @@ export class Loader {
       );
     }
     const title = this.esp.chip.CHIP_NAME;
-    const chip = CHIP_NAMES.find((name) => CHIPS[name].title === title);
+    const chip = CHIP_NAMES.find((name) => TARGETS[name].title === title);
     if (!chip) throw this.wrongChip(`an ${title}`);
     this.chip = chip;
   }
@@ -141,7 +142,7 @@ export class Loader {
   }
 
   private wrongChip(what: string): Failure {
-    const fit = CHIP_NAMES.map((name) => CHIPS[name].title).join(" and the ");
+    const fit = CHIP_NAMES.map((name) => TARGETS[name].title).join(" and the ");
     return new Failure(`The board on ${this.portName} has ${what}. xsmill runs on the ${fit}.`, REFUSED);
   }
 }

@@ -2,18 +2,17 @@
 import { spawn } from "node:child_process";
 import { copyFileSync, cpSync, existsSync, mkdirSync, readdirSync, rmSync } from "node:fs";
 import { basename, delimiter, dirname, join } from "node:path";
+import type { ChipName } from "../../firmware/machine/chips.ts";
 import { Failure, REFUSED, WRONG_USAGE } from "../cli/failure.ts";
-import { type Chip, CHIPS } from "../flash/chips.ts";
+import { TARGETS } from "../flash/targets.ts";
 import { type Firmware, IMAGE_FILES, readFirmware } from "../flash/images.ts";
 import type { Sdk } from "./sdk.ts";
 
 /** What the manifests refer to, from the package's root. */
-const SOURCES = ["manifest.json", "manifests", "firmware", "dist/firmware"];
-
-const PLATFORMS: Readonly<Record<Chip, string>> = { esp32: "esp32/nodemcu", esp32s3: "esp32/esp32s3" };
+const SOURCES = ["manifest.json", "manifests", "firmware", "dist"];
 
 export interface BuildRequest {
-  readonly chip: Chip;
+  readonly chip: ChipName;
   /** The root of the xsmill package. */
   readonly sources: string;
   readonly out: string;
@@ -36,13 +35,13 @@ export async function buildFirmware(sdk: Sdk, { chip, sources, out, clean }: Bui
   });
 
   // "-t build" stops before the SDK would flash the board itself; without -d it is a release build.
-  const ending = await mcconfig(sdk, project, ["-m", "-p", PLATFORMS[chip], "-t", "build", "-o", ".."]);
+  const ending = await mcconfig(sdk, project, ["-m", "-p", `esp32/${chip}`, "-t", "build", "-o", ".."]);
   const app = existsSync(bin)
     ? readdirSync(bin, { recursive: true, encoding: "utf8" }).find((file) => basename(file) === IMAGE_FILES.app)
     : undefined;
   if (ending || !app)
     throw new Failure(
-      `The build for the ${CHIPS[chip].title} failed: mcconfig ${ending ?? "left no image"}. Its own words are above. ` +
+      `The build for the ${TARGETS[chip].title} failed: mcconfig ${ending ?? "left no image"}. Its own words are above. ` +
         "`xsmill doctor` checks the SDK, and --clean starts afresh.",
       REFUSED,
     );

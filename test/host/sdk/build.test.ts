@@ -13,7 +13,7 @@ const AWKWARD = "Ann's mill; $(date) & more";
 
 function request(chip = "esp32s3") {
   const sources = join(scratchFolder(), AWKWARD);
-  writeFiles(sources, { "manifest.json": "{}", "manifests/a": "", "firmware/a": "", "dist/firmware/a": "" });
+  writeFiles(sources, { "manifest.json": "{}", "manifests/a": "", "firmware/a": "", "dist/a": "" });
   return { chip, sources, out: join(sources, "out", chip), clean: false };
 }
 
