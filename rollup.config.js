@@ -21,6 +21,7 @@ const forXs = (input, name) => ({
 export default [
   ...(existsSync("firmware/main.ts") ? [forXs("firmware/main.ts", "firmware.js")] : []),
   forXs("firmware/board/virtual/boot.ts", "virtual-boot.js"),
+  forXs("firmware/board/esp32/board.ts", "esp32-board.js"),
   {
     input: { xsmill: "host/cli/main.ts" },
     output: {

@@ -1,0 +1,9 @@
+// Starts the firmware on an ESP32. It is the one module that is not preloaded, since importing `flash` mounts it.
+import Digital from "embedded:io/digital";
+import PWM from "embedded:io/pwm";
+import flash from "embedded:storage/files";
+import esp32Board from "embedded:xsmill/board";
+import main from "embedded:xsmill/firmware";
+import { card, port, pulse, Timer, uart } from "embedded:xsmill/native";
+
+main(esp32Board({ Digital, PWM, Timer, flash, pulse, port, uart, card }));

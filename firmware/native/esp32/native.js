@@ -1,0 +1,53 @@
+// Names the C functions for script. firmware/board/esp32/sdk.ts has their types.
+/* global native */
+export { default as Timer } from "timer";
+
+export const pulse = Object.freeze({
+  configure: native("xs_pulse_configure"),
+  push: native("xs_pulse_push"),
+  command: native("xs_pulse_command"),
+  status: native("xs_pulse_status"),
+});
+
+export const port = Object.freeze({
+  begin: native("xs_port_begin"),
+  chip: native("xs_port_chip"),
+  nowMs: native("xs_port_now_ms"),
+  feedWatchdog: native("xs_port_feed_watchdog"),
+  claimOutput: native("xs_port_claim_output"),
+  selectGpio: native("xs_port_select_gpio"),
+  watchInput: native("xs_port_watch_input"),
+  openCounter: native("xs_port_open_counter"),
+  count: native("xs_port_count"),
+  start: native("xs_port_start"),
+  hold: native("xs_port_hold"),
+  adoptPwm: native("xs_port_adopt_pwm"),
+  write: native("xs_port_write"),
+  trip: native("xs_port_trip"),
+  stop: native("xs_port_stop"),
+  restart: native("xs_port_restart"),
+});
+
+export const uart = Object.freeze({
+  open: native("xs_uart_open"),
+  openUsb: native("xs_usb_open"),
+  read: native("xs_uart_read"),
+  write: native("xs_uart_write"),
+});
+
+export const card = Object.freeze({
+  openBus: native("xs_card_open_bus"),
+  mount: native("xs_card_mount"),
+  answers: native("xs_card_answers"),
+  unmount: native("xs_card_unmount"),
+  size: native("xs_card_size"),
+  open: native("xs_card_open"),
+  read: native("xs_card_read"),
+  write: native("xs_card_write"),
+  flush: native("xs_card_flush"),
+  close: native("xs_card_close"),
+  remove: native("xs_card_remove"),
+  rename: native("xs_card_rename"),
+  makeFolder: native("xs_card_make_folder"),
+  list: native("xs_card_list"),
+});
