@@ -1,5 +1,6 @@
 // Starts a firmware bundle on XS, and answers the calls that firmware/board/virtual makes to the simulated board.
 import { readFileSync } from "node:fs";
+import { setFlagsFromString } from "node:v8";
 import { FileError } from "../../firmware/board/board.ts";
 import { SOON, WAKE } from "../../firmware/board/virtual/tasks.ts";
 import type { VirtualBoard } from "./board.ts";
@@ -28,6 +29,19 @@ function writeValue(wasm: Wasm, at: number, value: unknown, textKind = STRING): 
   } else {
     wasm.bytes.writeDoubleLE(value === undefined ? UNDEFINED : typeof value === "boolean" ? BOOLEAN : NUMBER, at);
     wasm.bytes.writeDoubleLE(Number(value), at + 8);
+  }
+}
+
+/**
+ * XS's interpreter is one huge function. V8 takes half a second to optimise it, to no gain, and Node cannot exit until
+ * it has. Functions that are first called inside `work` stay as first compiled; the ticks come later, and are optimised.
+ */
+function withoutOptimising(work: () => void): void {
+  setFlagsFromString("--wasm-tier-up-filter=0");
+  try {
+    work();
+  } finally {
+    setFlagsFromString("--wasm-tier-up-filter=-1");
   }
 }
 
@@ -78,5 +92,6 @@ export function startOnXs(board: VirtualBoard, wasm: Wasm, firmware: string): vo
       throw new FirmwareCrash(wasm.string(reason) as FirmwareCrash["reason"], wasm.string(detail));
     },
   };
-  wasm.exports.script_start(wasm.newString(readFileSync(built("virtual-boot.js"), "utf8")), wasm.newString(firmware));
+  const boot = readFileSync(built("virtual-boot.js"), "utf8");
+  withoutOptimising(() => wasm.exports.script_start(wasm.newString(boot), wasm.newString(firmware)));
 }

@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { FileError } from "../../../firmware/board/board.ts";
 import { FirmwareCrash } from "../../../host/virtual/crash.ts";
 import { onXs, WORDS } from "./rig.ts";
 
@@ -66,6 +67,14 @@ describe("the Board on XS", () => {
     mill.flash.capacityBytes = mill.flash.usedBytes + 100;
     mill.powerOn();
     expect(lines()).toEqual(["é undefined", "3,2,2,3,0,0", "full,there is no room for big"]);
+  });
+
+  test("the firmware's own copy of FileError recognises the board's", () => {
+    const top = `const FileError = ${FileError};`;
+    const body = `
+      try { board.files.rename("a", "b"); } catch (error) { say(error instanceof FileError); }
+      say(new Error("other") instanceof FileError);`;
+    expect(said(body, { top })).toEqual(["true", "false"]);
   });
 
   test("restart starts the firmware afresh", () => {
