@@ -3,6 +3,7 @@ import { Command, CommanderError } from "commander";
 import { addBuild } from "./build.ts";
 import { Failure, WRONG_USAGE } from "./failure.ts";
 import { addFlash } from "./flash.ts";
+import { addInit } from "./init.ts";
 import { addPorts } from "./ports.ts";
 
 const xsmill = new Command("xsmill")
@@ -10,6 +11,7 @@ const xsmill = new Command("xsmill")
   .showHelpAfterError("(add --help to see the usage)")
   .exitOverride();
 
+addInit(xsmill);
 addBuild(xsmill);
 addFlash(xsmill);
 addPorts(xsmill);

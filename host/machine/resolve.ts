@@ -11,9 +11,7 @@ export function resolveMachine(given: unknown, read: Reader = readMachine): Mach
   if (!isRecord(given) || typeof given.board !== "string") return { ...read(given), data: given };
   if (!Object.hasOwn(PRESETS, given.board))
     return { machine: undefined, errors: [unknownBoard(given.board)], warnings: [], data: given };
-  const { wiring } = PRESETS[given.board];
-  const motors = Object.entries(wiring.motors).filter(([name]) => hasMotor(given, name));
-  const data = { ...given, wiring: overlay({ ...wiring, motors: Object.fromEntries(motors) }, given.wiring) };
+  const data = { ...given, wiring: overlay(presetWiring(given.board, given), given.wiring) };
   const { machine, errors, warnings } = read(data);
   const fromPreset = (path: Path): boolean => path[0] === "wiring" && valueAt(given, path) === undefined;
   return {
@@ -26,7 +24,14 @@ export function resolveMachine(given: unknown, read: Reader = readMachine): Mach
   };
 }
 
-export function valueAt(data: unknown, path: Path): unknown {
+/** The preset, with only the motors that the machine has. */
+export function presetWiring(board: string, machine: Data): Data {
+  const { wiring } = PRESETS[board];
+  const motors = Object.entries(wiring.motors).filter(([name]) => hasMotor(machine, name));
+  return { ...wiring, motors: Object.fromEntries(motors) };
+}
+
+function valueAt(data: unknown, path: Path): unknown {
   return path.reduce((value, step) => (value as Data | undefined)?.[step], data);
 }
 

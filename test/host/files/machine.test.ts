@@ -1,0 +1,90 @@
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { afterAll, expect, test } from "vitest";
+import { readMachine } from "../../../firmware/machine/read.ts";
+import { WRONG_USAGE } from "../../../host/cli/failure.ts";
+import { loadMachine, parseMachine } from "../../../host/files/machine.ts";
+import { loadSetup } from "../../../host/files/setup.ts";
+import { PRESETS } from "../../../host/machine/presets.ts";
+
+const folder = mkdtempSync(join(tmpdir(), "xsmill-files-"));
+afterAll(() => rmSync(folder, { recursive: true }));
+
+function saved(contents) {
+  writeFileSync(join(folder, "m"), contents);
+  return join(folder, "m");
+}
+
+function refusal(file, load = loadMachine) {
+  try {
+    load(file);
+  } catch (error) {
+    expect(error.status).toBe(WRONG_USAGE);
+    return error.message.replaceAll(file, "m");
+  }
+  return "accepted";
+}
+
+const TEXT = "# 5 µm\naxes:\n  X:\n    max: 12.5\n";
+
+test.each([
+  ["a byte-order mark", `\ufeff${TEXT}`],
+  ["UTF-16", Buffer.from(`\ufeff${TEXT}`, "utf16le")],
+  ["big-endian UTF-16 without a mark", Buffer.from(TEXT, "utf16le").swap16()],
+  ["Windows-1252", Buffer.from(TEXT, "latin1")],
+  ["CR LF and Ctrl-Z", `${TEXT.replaceAll("\n", "\r\n")}\x1a`],
+  ["CR", TEXT.replaceAll("\n", "\r")],
+  ["no-break spaces", TEXT.replaceAll(" ", "\u00a0")],
+  ["JSON indented with tabs", JSON.stringify({ axes: { X: { max: 12.5 } } }, null, "\t")],
+])("a file with %s loads", (_, contents) => expect(loadMachine(saved(contents)).machine.axes[0].max).toBe(12.5));
+
+test.each([
+  ["axes:\n\tX: {}", /^m:2:1: this line is indented with a tab/],
+  ["units: mm\nunits: inch", /^m:2:1: this key is given twice/],
+  ["\ntolerance: 0,01", /^m:2:12: tolerance: .*with a point/],
+  ["axes: {X: {max: 1,5}}", /^m:1:19: .*decimal comma/],
+  ["tolerence: 1\nunits: cm", /^m:1:1: .*Did you mean tolerance.*\nm:2:8: units: /],
+  ["# nothing\n", /^m:1:1: the file is empty/],
+  ['{"units": "mm"', /^m:1:\d+: this is not valid YAML or JSON/],
+  ["units: *missing", /alias/],
+  ["board: 6x\nwiring: &loop {motors: *loop}", /no such key/],
+  ["PK\x03\x04\0\0", /binary file/],
+  ['"\\e[2J": 1', /^m:1:1: \?\[2J: /],
+  ["board: jackpt", /^m:1:8: .*Did you mean jackpot/],
+  ["board: mks-dlc32\naxes:\n  A: {}", /^m:3:3: axes.A: motor A is not wired/],
+  ["board: 6x\nwiring:\n  disable: gpio4", /^m:3:12: wiring.disable: gpio4 is used twice/],
+])("%j is refused at its place", (text, why) => expect(refusal(saved(text))).toMatch(why));
+
+test("a folder and a missing file are named as such", () => {
+  expect(refusal(folder)).toMatch(/^m: this is a folder/);
+  expect(refusal(join(folder, "gone"))).toMatch(/^m: there is no such file/);
+});
+
+test("7E1 is a serial format, not seventy", () =>
+  expect(parseMachine("m", "serial: {format: 7E1}").machine.serial.format).toBe("7E1"));
+
+test("the default mill has three axes, with zero inside their travel", () =>
+  expect(loadMachine().machine.axes.map((axis) => !!axis && axis.min < 0 && axis.max > 0)).toEqual([
+    ...[true, true, true, false, false, false],
+  ]));
+
+test.each(Object.keys(PRESETS))("every motor of preset %s can be used", (board) => {
+  for (const name of Object.keys(PRESETS[board].wiring.motors)) {
+    const axes = { X: {}, Y: {}, Z: {}, [name[0]]: { motors: name.length } };
+    expect(parseMachine("m", JSON.stringify({ board, axes })).warnings).toEqual([]);
+  }
+});
+
+test("the stored data needs no preset, and keeps out what the file left out", () => {
+  const { machine, data } = parseMachine("m", "board: 6x\nwiring: {mist: none, motors: {Y: {reverse: true}}}");
+  expect(machine.wiring.mist).toBeUndefined();
+  expect(machine.wiring.motors[1].direction).toMatchObject({ number: 4, inverted: true });
+  expect(readMachine(JSON.parse(JSON.stringify(data))).machine).toEqual(machine);
+  expect(parseMachine("m", JSON.stringify(data)).machine).toEqual(machine);
+});
+
+test("a setup file goes through the same checks", () => {
+  expect(loadSetup(saved("tools: {1: {length: -5}}"))).toEqual({ tools: { 1: { length: -5 } } });
+  expect(refusal(saved('{"tools": {"1": {"lenght": 2}}}'), loadSetup)).toMatch(/^m:1:18: .*Did you mean length/);
+});
