@@ -1,0 +1,134 @@
+// One line, arc or helix, measured along its length. A degree counts as a millimetre, so all axes share one length.
+import { AXIS_COUNT } from "../machine/machine.ts";
+import { ARC, PLANES } from "../machining/toolpath.ts";
+import type { Drives } from "./drives.ts";
+import { KIND_RAPID } from "./engine.ts";
+import type { Stroke } from "./intake.ts";
+
+/** The most that one parabola of an arc turns. Its speed then varies by a third of a percent. */
+const WIDEST_TURN = 0.2;
+/** Parabolas stay this near to their arc, which is far less than any step. */
+const ARC_ERROR_MM = 0.00005;
+
+export class Element {
+  length = 0;
+  readonly to = new Float64Array(AXIS_COUNT);
+  /** The direction of travel at each end. For a line they are the same array. */
+  readonly entering = new Float64Array(AXIS_COUNT);
+  leaving = this.entering;
+  /** Units a second along the length. */
+  speed = 0;
+  speedKind = KIND_RAPID;
+  serial = 0;
+  line = 0;
+  /** What is left of the tolerance for the corners. */
+  toleranceMm = 0;
+  exactStop = false;
+  mmPerRev = 0;
+  /** The longest stretch that one parabola may stand for; infinite on a line. */
+  longestPiece = Infinity;
+
+  private readonly arcLeaving = new Float64Array(AXIS_COUNT);
+  private u = 0;
+  private v = 0;
+  private centerU = 0;
+  private centerV = 0;
+  private endRadius = 0;
+  private endAngle = 0;
+  private radiusPerLength = 0;
+  private anglePerLength = 0;
+
+  constructor(private readonly drives: Drives) {}
+
+  /** Returns false for a stroke that goes nowhere. */
+  load(from: Float64Array, stroke: Stroke, machineToleranceMm: number): boolean {
+    const { count, perSpeed, topSpeed } = this.drives;
+    const { entering, to } = this;
+    to.set(stroke.to);
+    let linear = 0;
+    let rotary = 0;
+    for (let i = 0; i < count; i++) {
+      const delta = (entering[i] = to[i] - from[i]);
+      if (i < 3) linear += delta * delta;
+      else rotary += delta * delta;
+    }
+    const arc = stroke.kind === ARC;
+    if (arc) linear = this.measureArc(from, stroke);
+    const length = Math.sqrt(linear + rotary);
+    if (length < 1e-9) return false;
+
+    const perLength = 1 / length;
+    for (let i = 0; i < count; i++) entering[i] *= perLength;
+    this.length = length;
+    this.leaving = entering;
+    this.longestPiece = Infinity;
+    if (arc) this.aimArc();
+
+    // A feed counts along X, Y and Z if they move at all.
+    const stretch = rotary && linear > 1e-18 ? length / Math.sqrt(linear) : 1;
+    let speed = (stroke.feed * stretch) / 60;
+    if (stroke.speedKind === KIND_RAPID) {
+      let slowest = 0;
+      for (let i = 0; i < count; i++) slowest = Math.max(slowest, Math.abs(entering[i]) * perSpeed[i]);
+      speed = 1 / slowest;
+    }
+    this.speed = speed < topSpeed ? speed : topSpeed;
+    this.speedKind = stroke.speedKind;
+    this.serial = stroke.serial;
+    this.line = stroke.line;
+    this.toleranceMm = (stroke.toleranceMm < 0 ? machineToleranceMm : stroke.toleranceMm) - stroke.strayMm;
+    this.exactStop = stroke.exactStop;
+    this.mmPerRev = stroke.mmPerRev * stretch;
+    return true;
+  }
+
+  /** Writes the point that lies `before` the end. Counting from there makes the end exact. */
+  pointAt(before: number, into: Float64Array, at: number): void {
+    const { to, leaving } = this;
+    for (let i = this.drives.count; i--;) into[at + i] = to[i] - leaving[i] * before;
+    if (leaving === this.entering || !before) return;
+    const radius = this.endRadius - this.radiusPerLength * before;
+    const angle = this.endAngle - this.anglePerLength * before;
+    into[at + this.u] = this.centerU + radius * Math.cos(angle);
+    into[at + this.v] = this.centerV + radius * Math.sin(angle);
+  }
+
+  /** Returns the square of the length in X, Y and Z, and leaves the whole turn and growth in the per-length fields. */
+  private measureArc(from: Float64Array, arc: Stroke): number {
+    const [u, v, normal] = PLANES[arc.plane];
+    const { centerU, centerV, to, sweep } = arc;
+    const startRadius = Math.hypot(from[u] - centerU, from[v] - centerV);
+    const startAngle = Math.atan2(from[v] - centerV, from[u] - centerU);
+    // Turn by what the two ends really span, in case the sweep was rounded.
+    const miss = Math.atan2(to[v] - centerV, to[u] - centerU) - startAngle - sweep;
+    this.u = u;
+    this.v = v;
+    this.centerU = centerU;
+    this.centerV = centerV;
+    this.endRadius = Math.hypot(to[u] - centerU, to[v] - centerV);
+    this.radiusPerLength = this.endRadius - startRadius;
+    this.anglePerLength = sweep + miss - 2 * Math.PI * Math.round(miss / (2 * Math.PI));
+    this.endAngle = startAngle + this.anglePerLength;
+    const around = (this.anglePerLength * (startRadius + this.endRadius)) / 2;
+    return around ** 2 + this.radiusPerLength ** 2 + (to[normal] - from[normal]) ** 2;
+  }
+
+  private aimArc(): void {
+    this.radiusPerLength /= this.length;
+    this.anglePerLength /= this.length;
+    this.leaving = this.arcLeaving;
+    this.leaving.set(this.entering);
+    this.aim(this.length, this.entering);
+    this.aim(0, this.leaving);
+    // A parabola through the ends and the middle of a turn t misses the arc by r·t⁴/512.
+    const turn = Math.min(WIDEST_TURN, Math.sqrt(Math.sqrt((512 * ARC_ERROR_MM) / this.endRadius)));
+    this.longestPiece = turn / Math.abs(this.anglePerLength);
+  }
+
+  private aim(before: number, direction: Float64Array): void {
+    const angle = this.endAngle - this.anglePerLength * before;
+    const around = (this.endRadius - this.radiusPerLength * before) * this.anglePerLength;
+    direction[this.u] = this.radiusPerLength * Math.cos(angle) - around * Math.sin(angle);
+    direction[this.v] = this.radiusPerLength * Math.sin(angle) + around * Math.cos(angle);
+  }
+}

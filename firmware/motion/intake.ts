@@ -1,0 +1,152 @@
+// Where moves enter motion: a short queue that joins runs of tiny lines into longer chords.
+// That evens out a CAM file's rounding, and spares every later stage most of its work.
+import { AXIS_COUNT } from "../machine/machine.ts";
+import { ARC, LINE, MOVES_PER_STEP, Move, RAPID } from "../machining/toolpath.ts";
+import { KIND_FEED, KIND_FIXED, KIND_PER_REV, KIND_RAPID, KIND_THREAD } from "./engine.ts";
+
+/** The share of the tolerance that a chord may use. The corners at its ends get the rest. */
+const CHORD_SHARE = 0.6;
+/** A chord lasts no longer than this at its feed, so that slow, fine work is followed point by point. */
+const CHORD_SECONDS = 0.025;
+
+/** A move, or several joined. */
+export class Stroke extends Move {
+  /** How far the joined points may lie from it, at most. */
+  strayMm = 0;
+  /** Moves are numbered from 1 as they arrive; a chord has its first move's number and line. */
+  serial = 0;
+  speedKind = KIND_RAPID;
+}
+
+export class Intake {
+  /** The newest stroke, while further lines may still join it. */
+  private open: Stroke | undefined;
+  /** Where `open` starts. */
+  private x = 0;
+  private y = 0;
+  private z = 0;
+  private allowedMm = 0;
+  private longestSquare = 0;
+  /** The number of the last move taken in. */
+  serial = 0;
+  /** Where that move ends. */
+  position: Float64Array = new Float64Array(AXIS_COUNT);
+  private first = 0;
+  private count = 0;
+  private readonly strokes: Stroke[];
+
+  constructor(
+    private readonly toleranceMm: number,
+    private readonly rotary: boolean,
+    /** With room for a step of the interpreter, or for one move at a time. */
+    private readonly burst = MOVES_PER_STEP,
+  ) {
+    // One more for the open stroke, and one for the last stroke taken, which `position` may still point into.
+    this.strokes = Array.from({ length: burst + 2 }, () => new Stroke());
+  }
+
+  get hasRoom(): boolean {
+    return this.count + this.burst < this.strokes.length;
+  }
+
+  /** Whether any stroke numbered up to `lastSerial` is waiting. */
+  holds(lastSerial: number): boolean {
+    return this.count > 0 && this.strokes[this.first].serial <= lastSerial;
+  }
+
+  reset(position: Float64Array): void {
+    this.open = undefined;
+    this.count = 0;
+    this.position = position.slice();
+  }
+
+  /** Returns false when the move only lengthened the open stroke, so that there is nothing new to take. */
+  add(move: Move): boolean {
+    this.serial++;
+    const open = this.open;
+    if (open && this.join(open, move)) return false;
+    if (this.count + 1 >= this.strokes.length) throw new Error("too many moves came in one step");
+
+    const stroke = this.strokes[(this.first + this.count++) % this.strokes.length];
+    const from = this.position;
+    const { to, kind, feed, toleranceMm } = move;
+    const turns = this.rotary && (to[3] !== from[3] || to[4] !== from[4] || to[5] !== from[5]);
+    stroke.to.set(to);
+    stroke.kind = kind;
+    stroke.line = move.line;
+    stroke.feed = feed;
+    stroke.exactStop = move.exactStop;
+    stroke.toleranceMm = toleranceMm;
+    stroke.fixedFeed = move.fixedFeed;
+    stroke.mmPerRev = move.mmPerRev;
+    stroke.strayMm = 0;
+    stroke.serial = this.serial;
+    stroke.speedKind = speedKind(move);
+    if (kind === ARC) {
+      stroke.plane = move.plane;
+      stroke.centerU = move.centerU;
+      stroke.centerV = move.centerV;
+      stroke.sweep = move.sweep;
+    }
+
+    this.open = kind === LINE && !move.exactStop && !turns && stroke.speedKind < KIND_THREAD ? stroke : undefined;
+    this.x = from[0];
+    this.y = from[1];
+    this.z = from[2];
+    this.allowedMm = CHORD_SHARE * (toleranceMm < 0 ? this.toleranceMm : toleranceMm);
+    const longest = feed * (CHORD_SECONDS / 60);
+    this.longestSquare = longest * longest;
+    this.position = stroke.to;
+    return true;
+  }
+
+  /** Lets nothing more join the newest stroke. */
+  close(): void {
+    this.open = undefined;
+  }
+
+  /** The oldest stroke, if it is complete and numbered no higher than `lastSerial`. It is valid until the next add. */
+  take(lastSerial: number): Stroke | undefined {
+    const stroke = this.strokes[this.first];
+    if (stroke === this.open || !this.holds(lastSerial)) return undefined;
+    this.first = (this.first + 1) % this.strokes.length;
+    this.count--;
+    return stroke;
+  }
+
+  /**
+   * Swings the chord A-Q to A-P. No point of the old chord moves further than Q does, so adding up Q's distances from
+   * each new chord bounds how far any joined point strays. Every short block comes through here, hence the scalars.
+   */
+  private join(open: Stroke, move: Move): boolean {
+    const p = move.to;
+    const { x, y, z } = this;
+    const px = p[0] - x;
+    const py = p[1] - y;
+    const pz = p[2] - z;
+    const square = px * px + py * py + pz * pz;
+    if (square > this.longestSquare || move.kind !== LINE || move.feed !== open.feed || move.exactStop) return false;
+
+    const q = open.to;
+    const qx = q[0] - x;
+    const qy = q[1] - y;
+    const qz = q[2] - z;
+    const along = px * qx + py * qy + pz * qz;
+    if (along < 0 || along >= square) return false;
+    const away = qx * qx + qy * qy + qz * qz - (along * along) / square;
+    const stray = away > 0 ? open.strayMm + Math.sqrt(away) : open.strayMm;
+    if (stray > this.allowedMm || move.toleranceMm !== open.toleranceMm || speedKind(move) !== open.speedKind)
+      return false;
+    if (this.rotary && (p[3] !== q[3] || p[4] !== q[4] || p[5] !== q[5])) return false;
+
+    open.strayMm = stray;
+    q.set(p);
+    return true;
+  }
+}
+
+function speedKind(move: Move): number {
+  if (move.kind === RAPID) return KIND_RAPID;
+  if (move.fixedFeed) return move.mmPerRev > 0 ? KIND_THREAD : KIND_FIXED;
+  return move.mmPerRev > 0 ? KIND_PER_REV : KIND_FEED;
+}

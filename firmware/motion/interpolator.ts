@@ -1,0 +1,175 @@
+// Gives each piece its speed profile, and cuts it into the pulse engine's segments: one even ramp each.
+import {
+  ACCEL,
+  BOW,
+  CURVE,
+  END,
+  ENTRY,
+  EXIT,
+  FEED,
+  KIND,
+  KIND_THREAD,
+  LENGTH,
+  ONE_STEP,
+  SEGMENT_WORDS,
+  SERIAL,
+  SOURCE_LINE,
+  TOP,
+  WHOLE,
+  type Engine,
+} from "./engine.ts";
+import {
+  P_ACCEL,
+  P_BEND,
+  P_END,
+  P_EXIT,
+  P_KIND,
+  P_LENGTH,
+  P_LINE,
+  P_MM_PER_REV,
+  P_SERIAL,
+  P_SPEED,
+  P_TOP,
+  type Lookahead,
+} from "./lookahead.ts";
+
+/** A piece that is over this soon gets one ramp, since a peak inside it would gain next to nothing. */
+const BRIEF_SECONDS = 0.004;
+/** The least that is worth a segment of its own. */
+const SLIVER = 1e-6;
+
+export class Interpolator {
+  /** The speed at the end of the ring, and its square. */
+  private speed = 0;
+  private square = 0;
+  /** How much of the oldest piece is in the ring already. */
+  private done = 0;
+  private readonly segment = new Int32Array(SEGMENT_WORDS);
+  /** 1 while the spindle turns clockwise, else -1: which way a thread's encoder counts. */
+  spindleSign = 1;
+
+  constructor(
+    private readonly ahead: Lookahead,
+    private readonly engine: Engine,
+    /** About the longest that a segment lasts. */
+    private readonly segmentSeconds: number,
+  ) {}
+
+  reset(): void {
+    this.speed = this.square = this.done = 0;
+  }
+
+  /** The square of the speed at the ring's end, and the highest that look-ahead would allow there. */
+  get reached(): number {
+    return this.square;
+  }
+
+  get ceiling(): number {
+    const { ahead } = this;
+    if (!ahead.available) return 0;
+    return Math.min(ahead.ceiling(ahead.data[ahead.first + P_LENGTH] - this.done), ahead.cap(ahead.first));
+  }
+
+  /** Whether the tool, at the speed that it has at the ring's end, can still keep to look-ahead's plan. */
+  get canBrake(): boolean {
+    const { ahead } = this;
+    if (!ahead.available) return this.square === 0;
+    return this.square <= ahead.ceiling(ahead.data[ahead.first + P_LENGTH] - this.done) * (1 + 1e-9);
+  }
+
+  /** Goes on from a ring whose speeds were raised. */
+  raise(square: number): void {
+    this.square = square;
+    this.speed = Math.sqrt(square);
+  }
+
+  /** Pushes the next segment, and returns the engine's slack. */
+  next(): number {
+    const { ahead, square, speed } = this;
+    const { data, first } = ahead;
+    const rest = data[first + P_LENGTH] - this.done;
+    const accel = data[first + P_ACCEL];
+    const bend = data[first + P_BEND];
+    const exit = data[first + P_EXIT];
+    const gain = 2 * rest * accel;
+    const fastest = (square + gain) / (1 + gain * bend);
+
+    // One ramp to the piece's end. After an override is lowered, braking may not get down to `exit` so soon.
+    let length = rest;
+    let end = fastest;
+    if (fastest > exit) {
+      const slowest = square - gain * (1 - square * bend);
+      end = slowest > exit + 1e-9 * square ? slowest : exit;
+    }
+    let endSpeed = Math.sqrt(end);
+
+    if (2 * rest > BRIEF_SECONDS * (speed + endSpeed)) {
+      if (fastest > exit) {
+        // Or the first side of a trapezoid: up to the peak, down to a lowered cap, or level until it is time to brake.
+        const cap = ahead.cap(first);
+        const peak = Math.min(cap, (square + exit + gain) / (2 + gain * bend));
+        const rising = peak > square * 1.0001;
+        const level = rising || square > cap * 1.0001 ? (rising ? peak : cap) : square;
+        const rate = 2 * accel * (1 - (rising ? peak : square) * bend);
+        const side = level === square ? rest - (square - exit) / rate : Math.abs(level - square) / rate;
+        if (side < rest - SLIVER && (level !== square || side > speed * (BRIEF_SECONDS / 4))) {
+          length = side;
+          end = level;
+          endSpeed = Math.sqrt(level);
+        }
+      }
+      const seconds = (2 * length) / (speed + endSpeed);
+      if (seconds > this.segmentSeconds * 1.25) {
+        endSpeed = speed + ((endSpeed - speed) * this.segmentSeconds) / seconds;
+        length = ((speed + endSpeed) * this.segmentSeconds) / 2;
+        end = endSpeed * endSpeed;
+      }
+    }
+    this.square = end;
+    this.speed = endSpeed;
+    return this.push(length, length === rest, speed, endSpeed);
+  }
+
+  private push(length: number, last: boolean, entry: number, exit: number): number {
+    const { ahead, engine, segment } = this;
+    const { data, first } = ahead;
+    const { speedScale, drives } = engine;
+    const { count, stepsPerUnit, reached } = drives;
+    const bend = data[first + P_BEND];
+    const kind = data[first + P_KIND];
+    const whole = data[first + P_LENGTH];
+
+    // The part of a parabola that ends at s is a parabola again, whose bow shrinks with the square of its share.
+    const s = last ? 1 : (this.done += length) / whole;
+    const share = length / whole;
+    const shrink = share * share * ONE_STEP;
+    const from = ahead.before(first) + P_END;
+    const to = first + P_END;
+    for (let i = 0; i < count; i++) {
+      const bow = bend ? data[to + count + i] : 0;
+      let position = data[to + i];
+      if (!last) position += (position - data[from + i] + bow * s) * (s - 1);
+      segment[END + i] = (reached[i] ? drives.toSteps(i, position) : position * stepsPerUnit[i]) * ONE_STEP;
+      segment[BOW + i] = bow * shrink * stepsPerUnit[i];
+    }
+
+    segment[LENGTH] = length * engine.lengthScale + 0.5;
+    segment[ENTRY] = entry * speedScale;
+    segment[EXIT] = exit * speedScale;
+    segment[ACCEL] = Math.min(WHOLE / 4, data[first + P_ACCEL] * engine.accelScale + 1);
+    segment[CURVE] = bend ? Math.min(2 * WHOLE - 1, engine.squareScale / bend + 1) : 0;
+    segment[FEED] =
+      kind === KIND_THREAD
+        ? Math.round(data[first + P_MM_PER_REV] * engine.lengthScale) * this.spindleSign
+        : data[first + P_SPEED] * speedScale + 1;
+    segment[TOP] = Math.min(WHOLE, Math.sqrt(data[first + P_TOP]) * speedScale);
+    segment[KIND] = kind;
+    segment[SERIAL] = data[first + P_SERIAL];
+    segment[SOURCE_LINE] = data[first + P_LINE];
+    if (last) {
+      this.done = 0;
+      ahead.shift();
+    }
+    return engine.pulses.push(segment);
+  }
+}

@@ -1,0 +1,163 @@
+// One lane of motion: moves in, segments out. Intake → blender → look-ahead → interpolator → the pulse engine's ring.
+import { AXIS_COUNT, type Machine } from "../machine/machine.ts";
+import type { Move } from "../machining/toolpath.ts";
+import { Blender } from "./blender.ts";
+import { KIND_TAP, KIND_THREAD, LANE_SEGMENTS, LOW_WATER_SECONDS, PROGRAM_LANE, type Engine } from "./engine.ts";
+import { Intake } from "./intake.ts";
+import { Interpolator } from "./interpolator.ts";
+import { Lookahead, P_LINE, P_SERIAL } from "./lookahead.ts";
+import { retime } from "./retime.ts";
+
+/** The ring is filled until the tool has this much planned time before it would have to brake. */
+const HIGH_WATER_SECONDS = 2 * LOW_WATER_SECONDS;
+/** Short, because a raised override waits for the running segment. */
+const SEGMENT_SECONDS = 0.02;
+/** Fewer than the ring holds, so that the ring always has room for a whole stop. */
+const PROGRAM_PIECES = 112;
+const MANUAL_PIECES = 8;
+/** A thread is planned this much faster than the spindle should turn; the encoder then holds it back. */
+export const THREAD_HEADROOM = 1.25;
+
+export class Motion {
+  private readonly intake: Intake;
+  private readonly blender: Blender;
+  private readonly ahead: Lookahead;
+  private readonly interpolator: Interpolator;
+  private readonly overrides = new Float64Array(KIND_TAP).fill(1);
+  /** The tool stops after this move, and later ones wait. */
+  private lastSerial = Infinity;
+
+  constructor(
+    private readonly engine: Engine,
+    machine: Machine,
+    lane: number,
+  ) {
+    const { drives } = engine;
+    const program = lane === PROGRAM_LANE;
+    // On a machine that is slow to stop, longer segments keep the stop within half the ring.
+    const segmentSeconds = Math.max(SEGMENT_SECONDS, (2 * drives.stopSeconds) / LANE_SEGMENTS[lane]);
+    this.overrides[KIND_THREAD] = THREAD_HEADROOM;
+    this.intake = new Intake(machine.toleranceMm, drives.count > 3, program ? undefined : 2);
+    this.ahead = new Lookahead(drives, this.overrides, program ? PROGRAM_PIECES : MANUAL_PIECES);
+    this.blender = new Blender(this.intake, this.ahead, drives, machine.toleranceMm);
+    this.interpolator = new Interpolator(this.ahead, engine, segmentSeconds);
+    this.reset(new Float64Array(AXIS_COUNT));
+  }
+
+  /** The number of the last move given, and where it ends. */
+  get serial(): number {
+    return this.intake.serial;
+  }
+
+  get position(): Float64Array {
+    return this.intake.position;
+  }
+
+  /** Whether there is room for what one step of the interpreter may send. */
+  get hasRoom(): boolean {
+    return this.intake.hasRoom;
+  }
+
+  /** Whether look-ahead has run so low that reading on is worth a batch. */
+  get hungry(): boolean {
+    return this.ahead.count < this.ahead.capacity * 0.8;
+  }
+
+  /** Whether the tool has done all that it may, and stands still. As of the engine's last reading. */
+  get idle(): boolean {
+    const { engine } = this;
+    const planning = this.ahead.count > 0 || !this.blender.empty || this.intake.holds(this.lastSerial);
+    return !engine.moving && !engine.queued && !planning;
+  }
+
+  /** Whether the tool stands at the end of a block because of stopAfterBlock. */
+  get atBlockEnd(): boolean {
+    return this.ahead.count > 0 && !this.ahead.available && !this.engine.queued && !this.engine.moving;
+  }
+
+  /** Forgets the path, and starts a new one at `position`, which is within half a step of the axes. */
+  reset(position: Float64Array): void {
+    this.lastSerial = Infinity;
+    this.intake.reset(position);
+    this.blender.reset(position);
+    this.ahead.reset(position);
+    this.interpolator.reset();
+  }
+
+  move(move: Move): void {
+    if (this.intake.add(move)) this.blend();
+  }
+
+  /** Keeps the next move apart from the last, so that something can happen between them. */
+  split(): void {
+    this.intake.close();
+  }
+
+  /** Stops exactly at the end of the move numbered `serial`, which is the last one given or was split from the next. */
+  stopAfter(serial: number): void {
+    if (serial === this.serial) this.split();
+    this.lastSerial = serial;
+    this.blend();
+  }
+
+  goOn(): void {
+    this.lastSerial = Infinity;
+    this.blend();
+  }
+
+  /** Stops at the first end of a block for which there is still room to brake. False when look-ahead holds none. */
+  stopAfterBlock(): boolean {
+    const { ahead } = this;
+    const { data, stride } = ahead;
+    for (let pieces = 1, piece = ahead.first; pieces < ahead.count; pieces++) {
+      const next = (piece + stride) % data.length;
+      if (data[next + P_LINE] !== data[piece + P_LINE] && data[next + P_SERIAL] !== data[piece + P_SERIAL]) {
+        ahead.setHorizon(pieces);
+        if (this.interpolator.canBrake) return true;
+      }
+      piece = next;
+    }
+    this.passBlockEnds();
+    return false;
+  }
+
+  passBlockEnds(): void {
+    this.ahead.setHorizon(-1);
+  }
+
+  setSpindleSign(sign: number): void {
+    this.interpolator.spindleSign = sign;
+  }
+
+  /** Call only while the engine is on this lane. */
+  override(kind: number, factor: number): void {
+    const { engine, interpolator, overrides } = this;
+    const raised = factor > overrides[kind];
+    overrides[kind] = factor;
+    engine.override(kind, factor);
+    this.ahead.replan();
+    if (!raised || engine.queued < 2) return;
+    interpolator.raise(Math.max(interpolator.reached, retime(engine, overrides, interpolator.ceiling)));
+    engine.read();
+  }
+
+  /** Tops up the ring. Call only while the engine is on this lane, and after reading its status. */
+  fill(): void {
+    const { ahead, engine, interpolator } = this;
+    const highWater = HIGH_WATER_SECONDS * engine.slackScale;
+    let { slack, room } = engine;
+    if (slack > highWater * 0.75 || engine.halted) return;
+    while (slack < highWater && slack >= 0 && room-- > 0) {
+      if (this.hungry) this.blend();
+      if (!ahead.available) break;
+      ahead.plan();
+      slack = interpolator.next();
+    }
+    this.blend();
+    engine.read();
+  }
+
+  private blend(): void {
+    this.blender.run(this.lastSerial, this.lastSerial !== Infinity);
+  }
+}
