@@ -1,10 +1,11 @@
 // A program's size and CRC-32, worked out a slice at a time so that the controller never waits for it.
-import { crc32 } from "./crc32.ts";
+import { crc32, crcText } from "./crc32.ts";
 import { type Library, missing } from "./library.ts";
 
 export interface Fingerprint {
   readonly size: number;
-  readonly crc32: number;
+  /** Eight hex digits. */
+  readonly crc32: string;
 }
 
 /** Holds no file between steps, so it can be dropped at any time. */
@@ -33,7 +34,7 @@ export class ProgramChecksum {
       const count = file.read(bytes, this.offset);
       this.crc = crc32(bytes.subarray(0, count), this.crc);
       this.offset += count;
-      return count < sliceBytes ? { size: this.offset, crc32: this.crc } : undefined;
+      return count < sliceBytes ? { size: this.offset, crc32: crcText(this.crc) } : undefined;
     } finally {
       file.close();
     }

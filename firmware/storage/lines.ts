@@ -1,7 +1,7 @@
 // The line of a record file: JSON, a tab, its CRC-32 in eight hex digits, a line feed. Both ways it moves in pieces.
 import type { FileReader } from "../board/board.ts";
 import { decodeUtf8, encodeUtf8 } from "../program/text.ts";
-import { crc32 } from "./crc32.ts";
+import { crc32, crcText } from "./crc32.ts";
 
 const PIECE = 512;
 const TAB = 9;
@@ -64,7 +64,7 @@ function writeJson(value: unknown, key: string, put: (token: string) => void): v
 }
 
 function trailer(crc: number): string {
-  return `\t${crc.toString(16).padStart(8, "0")}\n`;
+  return `\t${crcText(crc)}\n`;
 }
 
 /** The offset just after the first line feed, or 0 when the first piece has none. */

@@ -8,7 +8,7 @@ const MAX_NAME_BYTES = 56;
 /** Why this cannot name a file in the library, or undefined when it can. */
 export function nameProblem(name: string): string | undefined {
   if (name === "") return "it is empty";
-  if (/[^ -~\u00a0-\uffff]/.test(name)) return "it holds a control character";
+  if (Array.from(name).some(isControl)) return "it holds a control character";
   if (/[/\\:*?"<>|]/.test(name)) return 'it holds one of / \\ : * ? " < > |';
   if (/^[. ]|[. ]$/.test(name)) return "it starts or ends with a dot or a space";
   const ending = name.slice(-OLD.length).toLowerCase();
@@ -24,6 +24,11 @@ export function newNameProblem(name: string): string | undefined {
 
 /** A name from the wire, made fit to show in a message. */
 export function quoted(name: string): string {
-  const shown = Array.from(name.slice(0, 2 * MAX_NAME_BYTES), (c) => (c < " " || (c > "~" && c < "\u00a0") ? "?" : c));
+  const shown = Array.from(name.slice(0, 2 * MAX_NAME_BYTES), (c) => (isControl(c) ? "?" : c));
   return `"${shown.join("")}"`;
+}
+
+function isControl(character: string): boolean {
+  const code = character.codePointAt(0)!;
+  return code < 0x20 || (code >= 0x7f && code < 0xa0);
 }

@@ -1,101 +1,97 @@
-// A disk in memory that is as strict as a FAT card, and can fill up or lose power at any step.
+// The virtual mill's disk, made to count steps, fail or lose power at any of them, and ignore case as a card does.
 import { expect } from "vitest";
 import { FileError } from "../../../firmware/board/board.ts";
 import { Library } from "../../../firmware/storage/library.ts";
+import { Disk as VirtualDisk } from "../../../host/virtual/disk.ts";
 
 export class PowerCut extends Error {}
 
 export class Disk {
-  files = new Map();
+  private readonly store = new VirtualDisk(Infinity);
+  private readonly files = this.store.boardEnd({
+    alive: () => !this.broken,
+    writing: (_, bytes) => {
+      const count = Math.min(bytes, Math.min(this.cutAt, this.failAt) - this.steps);
+      this.steps += count;
+      if (count < bytes) this.broken = true;
+      return count;
+    },
+  });
+  private broken = false;
   /** A step is one byte written, or one create, close, rename or remove. */
   steps = 0;
   cutAt = Infinity;
   /** This one step fails, and the disk goes on working. */
   failAt = Infinity;
-  capacity = Infinity;
   handles = 0;
   renames = 0;
   largestWrite = 0;
 
   constructor(readonly caseBlind = false) {}
 
+  set capacity(bytes) {
+    this.store.capacityBytes = bytes;
+  }
   /** The same contents after a restart. */
   copy() {
     const disk = new Disk(this.caseBlind);
-    for (const [key, file] of this.files) disk.files.set(key, { path: file.path, bytes: [...file.bytes] });
+    for (const path of this.paths()) disk.put(path, this.get(path));
     return disk;
   }
   put(path, content) {
-    this.files.set(this.key(path), { path, bytes: [...Buffer.from(content)] });
+    this.store.put(path, content);
     return this;
   }
-  get(path) {
-    return Buffer.from(this.files.get(this.key(path)).bytes);
-  }
-  paths() {
-    return [...this.files.values()].map((file) => file.path).sort();
-  }
-  used() {
-    return [...this.files.values()].reduce((sum, file) => sum + file.bytes.length, 0);
-  }
+  get = (path) => this.store.get(path);
+  paths = () => this.store.paths();
+  used = () => this.store.usedBytes;
+  list = (folder) => this.files.list(folder);
 
   open(path) {
-    const bytes = this.files.get(this.key(path))?.bytes;
-    if (!bytes) return undefined;
-    this.handles++;
-    return {
-      size: bytes.length,
-      read(into, offset) {
-        const part = bytes.slice(offset, offset + into.length);
-        into.set(part);
-        return part.length;
-      },
-      close: () => void this.handles--,
-    };
+    const file = this.files.open(this.spelt(path));
+    if (file) this.handles++;
+    return file && { ...file, close: () => (this.handles--, file.close()) };
   }
   create(path, append = false) {
     this.step();
-    if (!append || !this.files.has(this.key(path))) this.put(path, "");
-    const { bytes } = this.files.get(this.key(path));
+    const writer = this.files.create(this.spelt(path), append);
     this.handles++;
     return {
-      write: (more) => {
-        this.largestWrite = Math.max(this.largestWrite, more.length);
-        let room = this.capacity - this.used();
-        for (const byte of more) {
+      write: (bytes) => {
+        this.largestWrite = Math.max(this.largestWrite, bytes.length);
+        try {
+          writer.write(bytes);
+        } catch (error) {
+          if (!this.broken) throw error;
+          this.broken = false;
           this.step();
-          if (room-- <= 0) throw new FileError("no space", "full");
-          bytes.push(byte);
         }
       },
       close: () => {
         this.handles--;
+        writer.close();
         this.step();
       },
     };
   }
   rename(from, to) {
     this.step();
-    const file = this.files.get(this.key(from));
-    if (!file || this.files.has(this.key(to))) throw new FileError("cannot rename", "failed");
+    this.files.rename(this.spelt(from), this.spelt(to));
     this.renames++;
-    this.files.delete(this.key(from));
-    this.files.set(this.key(to), { path: to, bytes: file.bytes });
   }
   remove(path) {
     this.step();
-    this.files.delete(this.key(path));
-  }
-  list(folder) {
-    return this.paths().flatMap((path) => (path.startsWith(`${folder}/`) ? [path.slice(folder.length + 1)] : []));
+    this.files.remove(this.spelt(path));
   }
 
-  private key(path) {
-    return this.caseBlind ? path.toUpperCase() : path;
+  private spelt(path) {
+    return (this.caseBlind && this.paths().find((other) => other.toUpperCase() === path.toUpperCase())) || path;
   }
   private step() {
     if (this.steps >= this.cutAt) throw new PowerCut();
-    if (this.steps++ === this.failAt) throw new FileError("I/O error", "failed");
+    if (this.steps++ !== this.failAt) return;
+    this.failAt = Infinity;
+    throw new FileError("I/O error", "failed");
   }
 }
 

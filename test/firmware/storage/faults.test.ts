@@ -25,14 +25,15 @@ const rename = (from, to) => (disk) => {
 };
 const twoPrograms = (disk) => disk.put("programs/a.nc", "G0 X1").put("programs/b.nc", "G0 X2");
 const load = (disk) => tools(disk).load();
+const large = (disk) => save("x".repeat(8200))(disk);
 const nothing = () => {};
 
 /** What is there before, how it is read, a change, and the next change, which has to recover from the first. */
 const cases = {
   "a first record": [nothing, load, save([1, "é"]), save([2])],
   "a small record": [save([0]), load, save([1, "é"]), save([2])],
-  "a large record": [save("x".repeat(8200)), (disk) => load(disk).length, save([1]), save([2, 2])],
-  "a record, then its removal": [save("x".repeat(8200)), load, save([1]), (disk) => tools(disk).remove()],
+  "a large record": [large, (disk) => load(disk).length, save([1]), save([2, 2])],
+  "a record, then its removal": [large, load, save([1]), (disk) => tools(disk).remove()],
   "a record's removal": [save([0]), load, (disk) => tools(disk).remove(), save([2])],
   "the machine file": [
     (disk) => disk.put("machine.json", '{"a":0}'),

@@ -105,7 +105,7 @@ describe.each([
     const text = "G1 X2\n".repeat(200);
     store(library, "Part.nc", text);
     const steps = [checksum.step(600), checksum.step(600), checksum.step(600)];
-    expect(steps).toEqual([undefined, undefined, { size: 1200, crc32: crc32(text) }]);
+    expect(steps).toEqual([undefined, undefined, { size: 1200, crc32: crc32(text).toString(16).padStart(8, "0") }]);
     expect(disk.handles).toBe(0);
   });
 });
