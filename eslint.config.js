@@ -8,7 +8,7 @@ const layers = {
   program: ["machine"],
   machining: ["machine", "program"],
   dialects: ["machine", "program", "machining"],
-  trace: ["machine", "program", "machining", "dialects"],
+  trace: ["machine", "program", "machining", "dialects", "motion"],
   board: ["machine"],
   motion: ["machine", "program", "machining", "board"],
   storage: ["machine", "program", "machining", "board"],

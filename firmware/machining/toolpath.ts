@@ -93,6 +93,8 @@ export interface Answer {
   readonly position: Float64Array;
   /** After a probe: where the sensor changed, a little before `position`. */
   readonly tripped?: Float64Array;
+  /** No machine was there to ask, as in a trace: a probe that must trip is then a warning, and the program goes on. */
+  readonly offline?: boolean;
 }
 
 /** The receiver of a tool path. Either method may refuse by throwing a ProgramError. */

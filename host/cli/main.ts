@@ -5,6 +5,7 @@ import { Failure, WRONG_USAGE } from "./failure.ts";
 import { addFlash } from "./flash.ts";
 import { addInit } from "./init.ts";
 import { addPorts } from "./ports.ts";
+import { addTrace } from "./trace.ts";
 
 const xsmill = new Command("xsmill")
   .description("Run, check and plot G-code on a virtual mill, and set up an xsmill controller.")
@@ -12,6 +13,7 @@ const xsmill = new Command("xsmill")
   .exitOverride();
 
 addInit(xsmill);
+addTrace(xsmill);
 addBuild(xsmill);
 addFlash(xsmill);
 addPorts(xsmill);

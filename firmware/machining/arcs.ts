@@ -1,0 +1,105 @@
+// Arcs and helices, from a centre or from a radius.
+import type { Block } from "../program/block.ts";
+import { ProgramError } from "../program/error.ts";
+import { I, LETTERS, R } from "../program/letters.ts";
+import type { Cnc } from "./cnc.ts";
+import { feedAlong, send } from "./moves.ts";
+import { ARC, type Move, PLANES } from "./toolpath.ts";
+
+/** Ends closer than this are one point, so the arc is a full circle. It is far below any word's last digit. */
+const SAME_POINT_MM = 1e-7;
+
+/** Where controls differ. */
+export interface ArcRules {
+  /** How far the end may lie off a circle of this radius. */
+  offCircleMm(cnc: Cnc, radiusMm: number): number;
+  /** How far R may fall short of half the chord, and still give a half circle. */
+  readonly shortRadiusMm: number;
+}
+
+export interface ArcWords {
+  /** 1 turns from the plane's first axis toward its second (G3), and -1 the other way. */
+  readonly direction: 1 | -1;
+  readonly turns: number;
+  /** I, J and K name the centre itself, and not the way to it from the start. */
+  readonly absoluteCenter: boolean;
+}
+
+/** An arc to `to` in the current plane, by the block's R or else its I, J and K. */
+export function arc(cnc: Cnc, block: Block, to: Float64Array, words: ArcWords, rules: ArcRules): Move {
+  const { position: from, frame } = cnc;
+  const plane = cnc.modes.plane;
+  const u = PLANES[plane][0];
+  const v = PLANES[plane][1];
+  if ((~cnc.fittedAxes >> u) & 1 || (~cnc.fittedAxes >> v) & 1)
+    throw new ProgramError(`this machine lacks an axis of the ${plane} plane. Choose another plane for the arc.`);
+  const chordU = to[u] - from[u];
+  const chordV = to[v] - from[v];
+  const chord = Math.hypot(chordU, chordV);
+  const hasCenter = block.has(I + u) || block.has(I + v);
+  // From the start to the centre.
+  let i, j;
+
+  if (block.has(R)) {
+    if (hasCenter)
+      throw block.error(R, `this arc has both R and ${centerWords(u, v, "or")}. Give only one of the two.`);
+    if (chord < SAME_POINT_MM)
+      throw block.error(R, `R cannot make a full circle. Give the centre with ${centerWords(u, v, "and")}.`);
+    const radius = block.values[R] * cnc.unitMm;
+    if (radius === 0 || Math.abs(radius) < chord / 2 - rules.shortRadiusMm)
+      throw block.error(
+        R,
+        `${block.show(R)} is too small for an arc whose ends are ${cnc.showLength(chord)} apart. Check R and the end point.`,
+      );
+    // The centre is on the chord's bisector: to the left for a short arc that turns left.
+    const rise = Math.sqrt(Math.max(radius ** 2 - chord ** 2 / 4, 0)) * words.direction * Math.sign(radius);
+    i = chordU / 2 - (chordV / chord) * rise;
+    j = chordV / 2 + (chordU / chord) * rise;
+  } else if (words.absoluteCenter) {
+    if (!block.has(I + u) || !block.has(I + v))
+      throw new ProgramError(`an absolute arc centre needs both ${centerWords(u, v, "and")}. Add what is missing.`);
+    i = frame.toMachine(u, block.values[I + u]) - from[u];
+    j = frame.toMachine(v, block.values[I + v]) - from[v];
+  } else {
+    if (!hasCenter)
+      throw new ProgramError(
+        `an arc in the ${plane} plane needs ${centerWords(u, v, "or")}, or R. Add its centre or its radius.`,
+      );
+    i = block.get(I + u, 0) * cnc.unitMm;
+    j = block.get(I + v, 0) * cnc.unitMm;
+  }
+
+  const startRadius = Math.hypot(i, j);
+  const endRadius = Math.hypot(chordU - i, chordV - j);
+  const centerLetter = block.has(I + u) ? I + u : I + v;
+  if (Math.min(startRadius, endRadius) < SAME_POINT_MM)
+    throw block.error(centerLetter, `this arc has no radius. Check ${centerWords(u, v, "and")}.`);
+  const off = Math.abs(endRadius - startRadius);
+  const allowed = rules.offCircleMm(cnc, startRadius);
+  if (off > allowed) {
+    const hint = words.absoluteCenter ? "they name the centre itself" : "they count from the arc's start";
+    throw block.error(
+      centerLetter,
+      `the arc ends ${cnc.showLength(off)} off its circle (${cnc.showLength(allowed)} is allowed). Check ${centerWords(u, v, "and")}: ${hint}.`,
+    );
+  }
+
+  // The angle from the start's radius to the end's, by their cross and dot products.
+  let angle = Math.atan2(j * chordU - i * chordV, i * (i - chordU) + j * (j - chordV)) * words.direction;
+  if (angle * startRadius < SAME_POINT_MM / 2) angle += 2 * Math.PI;
+  angle += (words.turns - 1) * 2 * Math.PI;
+  const normal = PLANES[plane][2];
+  const length = Math.hypot((angle * (startRadius + endRadius)) / 2, to[normal] - from[normal]);
+  const centerU = from[u] + i;
+  const centerV = from[v] + j;
+  const move = send(cnc, ARC, to, feedAlong(cnc, length));
+  move.plane = plane;
+  move.centerU = centerU;
+  move.centerV = centerV;
+  move.sweep = angle * words.direction;
+  return move;
+}
+
+function centerWords(u: number, v: number, joint: string): string {
+  return `${LETTERS[I + Math.min(u, v)]} ${joint} ${LETTERS[I + Math.max(u, v)]}`;
+}

@@ -1,0 +1,79 @@
+// Spindle, coolant, tool change, probing and the end of a program, as every dialect needs them.
+import { ProgramError } from "../program/error.ts";
+import type { CallFrame } from "../program/flow.ts";
+import { TOP } from "../program/reader.ts";
+import type { Cnc } from "./cnc.ts";
+import type { Task } from "./codes.ts";
+import { straightFeed } from "./moves.ts";
+import { SPINDLE_TOOL } from "./tables.ts";
+import type { Answer, Question, SpindleDirection } from "./toolpath.ts";
+
+/** The label of the call frame of the program that stands in for M6. */
+const TOOL_CHANGE = "M6";
+
+export function setSpindle(cnc: Cnc, direction: SpindleDirection): void {
+  cnc.modes.spindle = direction;
+  cnc.act({ type: "spindle", direction, rpm: cnc.modes.rpm });
+}
+
+export function setSpeed(cnc: Cnc, rpm: number): void {
+  const modes = cnc.modes;
+  if (rpm === modes.rpm) return;
+  modes.rpm = rpm;
+  if (modes.spindle !== "off") setSpindle(cnc, modes.spindle);
+}
+
+export function setCoolant(cnc: Cnc, flood: boolean, mist: boolean): void {
+  cnc.modes.flood = flood;
+  cnc.modes.mist = mist;
+  cnc.act({ type: "coolant", flood, mist });
+}
+
+export function isToolChange(frame: CallFrame): boolean {
+  return frame.label === TOOL_CHANGE;
+}
+
+/** Stops the spindle and loads the next tool, by the user's program if there is one. Inside that, M6 is the plain one. */
+export function changeTool(cnc: Cnc): Task | void {
+  const { flow, modes, toolChangeProgram } = cnc;
+  cnc.refuseUnderCompensation("a tool change");
+  if (modes.spindle !== "off") setSpindle(cnc, "off");
+  if (toolChangeProgram !== undefined && ![...flow.callers, flow.frame].some(isToolChange))
+    return runToolChange(cnc, toolChangeProgram);
+  cnc.store(cnc.tables, SPINDLE_TOOL, 0, modes.nextTool);
+  cnc.act({ type: "tool", tool: modes.nextTool });
+}
+
+function* runToolChange(cnc: Cnc, name: string): Task {
+  const { flow, modes } = cnc;
+  const program = flow.open(name);
+  if (!program) throw new ProgramError(`the tool change program ${name} is missing. Store it, or name another.`);
+  const { motion, feed, feedMode, incremental, plane, units, work, nextTool } = modes;
+  flow.call(program, TOP, { label: TOOL_CHANGE, locals: new Map() });
+  yield;
+  // The part program goes on in its own modes, whatever the changer used.
+  Object.assign(modes, { motion, feed, feedMode, incremental, plane });
+  cnc.setUnits(units);
+  cnc.selectWork(work);
+  cnc.store(cnc.tables, SPINDLE_TOOL, 0, nextTool);
+}
+
+/** Feeds toward `to` until the probe's state becomes `contact`. */
+export function* probe(cnc: Cnc, to: Float64Array, contact: boolean): Generator<Question, Answer, Answer> {
+  cnc.refuseUnderCompensation("probing");
+  if (to.every((value, axis) => value === cnc.position[axis]))
+    throw new ProgramError("this probe move has no length. Give a target away from where the tool is.");
+  const feed = straightFeed(cnc, to);
+  return yield { type: "probe", line: cnc.flow.line, to: to.slice(), feed, sensor: "probe", contact };
+}
+
+/** Ends the program, with the spindle and coolant off. In the tool change program it only returns. */
+export function endProgram(cnc: Cnc): void {
+  const modes = cnc.modes;
+  if (isToolChange(cnc.flow.frame)) return cnc.flow.return();
+  if (modes.spindle !== "off") setSpindle(cnc, "off");
+  if (modes.flood || modes.mist) setCoolant(cnc, false, false);
+  cnc.dialect.reset(cnc);
+  cnc.act({ type: "end" });
+  cnc.ended = true;
+}

@@ -1,0 +1,157 @@
+// What a dialect's codes work on: the modes, the frame, the position and the tables, and the ways to move and act.
+// A block may change any of it as it goes. If the block is then refused, all of it is undone and nothing is sent.
+import { AXIS_NAMES, type Machine, type Units } from "../machine/machine.ts";
+import { showNumber } from "../program/block.ts";
+import { ProgramError } from "../program/error.ts";
+import { Evaluator } from "../program/expression.ts";
+import { Flow } from "../program/flow.ts";
+import { Reader } from "../program/reader.ts";
+import { Scanner } from "../program/scanner.ts";
+import type { Programs } from "../program/source.ts";
+import type { Dialect } from "./dialect.ts";
+import { Frame } from "./frame.ts";
+import type { Modes } from "./modes.ts";
+import { Outbox } from "./outbox.ts";
+import { mmPer, SPINDLE_TOOL, Tables, WORK } from "./tables.ts";
+import { type Action, Move, type ToolPath } from "./toolpath.ts";
+
+export interface CncOptions<M extends Modes = Modes> {
+  readonly dialect: Dialect<M>;
+  readonly machine: Machine;
+  readonly tables: Tables;
+  readonly programs: Programs;
+  readonly path: ToolPath;
+  /** Where the machine stands; machine zero if left out. */
+  readonly position?: Float64Array;
+  /** A stored program that stands in for M6. */
+  readonly toolChangeProgram?: string;
+}
+
+type WithoutLine<T> = T extends unknown ? Omit<T, "line"> : never;
+
+export class Cnc<M extends Modes = Modes> {
+  readonly modes: M;
+  /** Where the last move was programmed to end, in machine coordinates, before cutter compensation. */
+  readonly position: Float64Array;
+  readonly frame = new Frame();
+  readonly outbox: Outbox;
+  readonly flow: Flow;
+  readonly dialect: Dialect<M>;
+  readonly scanner: Scanner;
+  readonly evaluator: Evaluator<Cnc<M>> | undefined;
+  readonly tables: Tables;
+  /** Like `tables`, but lost at power-off. */
+  readonly volatile = new Tables();
+  /** Global variables that have names. */
+  readonly named = new Map<number | string, number>();
+  readonly machine: Machine;
+  readonly toolChangeProgram: string | undefined;
+  /** A bit for each axis. */
+  readonly fittedAxes: number;
+  /** The record that the quick route sends. Its `to` is `position` itself, which saves a copy a block. */
+  readonly quickMove = new Move();
+  /** Scratch for the end of a move. */
+  readonly target = this.quickMove.to.slice();
+  /** Set by the code that ends the program. */
+  ended = false;
+
+  private readonly savedModes: M;
+  private readonly savedFrame = this.frame.state.slice();
+  private readonly savedPosition = this.target.slice();
+  private readonly undo: (() => void)[] = [];
+
+  constructor({ dialect, machine, tables, programs, path, toolChangeProgram }: CncOptions<M>) {
+    this.modes = dialect.modes(machine.units);
+    this.position = this.quickMove.to;
+    this.outbox = new Outbox(path);
+    this.scanner = new Scanner(new Reader(), dialect.comments);
+    this.flow = new Flow(this.scanner, programs);
+    this.dialect = dialect;
+    this.evaluator = dialect.grammar && new Evaluator<Cnc<M>>(this.scanner, dialect.grammar, this);
+    this.tables = tables;
+    this.machine = machine;
+    this.toolChangeProgram = toolChangeProgram;
+    this.fittedAxes = machine.axes.reduce((mask, axis, index) => (axis ? mask | (1 << index) : mask), 0);
+    this.savedModes = { ...this.modes };
+    this.setUnits(this.modes.units);
+    this.selectWork(this.modes.work);
+  }
+
+  get tool(): number {
+    return this.tables.get(SPINDLE_TOOL, 0) ?? 0;
+  }
+
+  /** Millimetres in one of the program's units. */
+  get unitMm(): number {
+    return mmPer(this.modes.units);
+  }
+
+  /** A dialect's setting: the operator's entry, or else the machine file's. */
+  setting(name: string): number | string | undefined {
+    return this.tables.setting(name) ?? this.machine.settings[name];
+  }
+
+  /** A length for a message, in the program's units. */
+  showLength(mm: number): string {
+    return `${showNumber(mm / this.unitMm)} ${this.modes.units === "inch" ? "in" : "mm"}`;
+  }
+
+  setUnits(units: Units): void {
+    this.modes.units = units;
+    this.frame.scale.fill(mmPer(units), 0, 3);
+  }
+
+  /** Loads a row of the work offset table. Nothing moves. */
+  selectWork(row: number): void {
+    this.modes.work = row;
+    this.frame.work.forEach((_, axis, work) => (work[axis] = this.tables.getAxis(WORK, row, axis)));
+    this.frame.update();
+  }
+
+  act(action: WithoutLine<Action>): void {
+    this.outbox.stage({ ...action, line: this.flow.line } as Action);
+  }
+
+  /** Writes to a table in a way that a refusal undoes. */
+  store(tables: Tables, column: string, row: number, value: number | undefined): void {
+    const old = tables.get(column, row);
+    this.undo.push(() => tables.set(column, row, old));
+    tables.set(column, row, value);
+  }
+
+  storeAxis(table: string, row: number, axis: number, value: number): void {
+    this.store(this.tables, table + AXIS_NAMES[axis], row, value);
+  }
+
+  /** Sets a local or named variable in a way that a refusal undoes. */
+  assign(variables: Map<number | string, number>, key: number | string, value: number | undefined): void {
+    const put = (to: number | undefined): unknown =>
+      to === undefined ? variables.delete(key) : variables.set(key, to);
+    const old = variables.get(key);
+    this.undo.push(() => put(old));
+    put(value);
+  }
+
+  /** `what` completes "… is not possible". */
+  refuseUnderCompensation(what: string): void {
+    if (this.modes.compensation !== "off")
+      throw new ProgramError(`${what} is not possible under cutter compensation. End that with G40 first.`);
+  }
+
+  /** Notes the state that `rollBack` returns to. */
+  checkpoint(): void {
+    Object.assign(this.savedModes, this.modes);
+    this.savedFrame.set(this.frame.state);
+    this.savedPosition.set(this.position);
+    if (this.undo.length > 0) this.undo.length = 0;
+  }
+
+  rollBack(): void {
+    Object.assign(this.modes, this.savedModes);
+    this.frame.state.set(this.savedFrame);
+    this.position.set(this.savedPosition);
+    while (this.undo.length > 0) this.undo.pop()?.();
+    this.outbox.dropStaged();
+    this.ended = false;
+  }
+}

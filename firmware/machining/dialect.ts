@@ -1,0 +1,50 @@
+// What a dialect gives the interpreter: its syntax, its codes and a few hooks. It holds no state of its own.
+import type { Units } from "../machine/machine.ts";
+import type { Block } from "../program/block.ts";
+import type { Grammar } from "../program/expression.ts";
+import type { CommentStyle } from "../program/scanner.ts";
+import type { Cnc } from "./cnc.ts";
+import type { Codes, Task } from "./codes.ts";
+import type { Modes } from "./modes.ts";
+
+/** What a statement does, once its whole line has been read. */
+export type Statement = () => Task | void;
+
+export interface Dialect<M extends Modes = Modes> {
+  readonly name: string;
+  /** The units of a machine that names none. */
+  readonly units: Units;
+  readonly comments: CommentStyle;
+  /** Without one, a word's value is always a number. */
+  readonly grammar?: Grammar<Cnc<M>>;
+  readonly codes: Codes<M>;
+  /** Letters besides G and M that may come twice in a block. */
+  readonly repeatableWords: number;
+  /** Letters whose number is not in whole units when it has no point. `before` scales them. */
+  readonly scaledWords: number;
+
+  /** The modes at power-up. */
+  modes(machineUnits: Units): M;
+  /**
+   * Offered each item of a line that is not plain, before it is read as a word; `next` is its first character.
+   * Returns false having read nothing, true having read it, or a statement to run before the block's codes.
+   */
+  read?(cnc: Cnc<M>, block: Block, next: number): Statement | boolean;
+  /** Sees the whole block before its codes are looked up. It may refuse it, change its words, or add a statement. */
+  before?(cnc: Cnc<M>, block: Block): Statement | void;
+  /** The G number that runs for words which no code in the block reads, if any does. */
+  impliedCode(cnc: Cnc<M>, unreadWords: number, block: Block): number | undefined;
+  /** Runs after the block's codes. */
+  after?(cnc: Cnc<M>, block: Block): Task | void;
+  /**
+   * Whether a block of only axis words, F, N and the G0 or G1 in force is now just one straight move.
+   * If so it takes the quick route, and no hook or code sees it.
+   */
+  movesPlainly(cnc: Cnc<M>): boolean;
+  /** The text of the program, or of a routine that it called, has run out. Sooner or later it must end or return. */
+  ranOut(cnc: Cnc<M>): Task | void;
+  /** Restores the modes that the end of a program restores. */
+  reset(cnc: Cnc<M>): void;
+  /** The modal codes in force, for display. */
+  activeCodes(cnc: Cnc<M>): string[];
+}

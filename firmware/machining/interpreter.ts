@@ -1,0 +1,314 @@
+// Runs a program a bounded step at a time, and sends its tool path.
+import type { Block } from "../program/block.ts";
+import { ProgramError } from "../program/error.ts";
+import { readPlainLine } from "../program/plain.ts";
+import { END_OF_FILE, type Reader } from "../program/reader.ts";
+import { END_OF_LINE } from "../program/scanner.ts";
+import type { Source } from "../program/source.ts";
+import { readWord } from "../program/words.ts";
+import { Cnc, type CncOptions } from "./cnc.ts";
+import type { Task } from "./codes.ts";
+import { Dispatch } from "./dispatch.ts";
+import { QuickRoute } from "./quick.ts";
+import type { Answer, Question } from "./toolpath.ts";
+
+/** What a step did. */
+export const RAN = 0;
+export const ENDED = 1;
+/** `question` waits for `answer`. */
+export const ASKING = 2;
+export type StepResult = typeof RAN | typeof ENDED | typeof ASKING;
+
+/** A block that called a routine, and has more to do on its return. */
+interface Suspended {
+  readonly dispatch: Dispatch;
+  readonly task: Task | undefined;
+  readonly depth: number;
+}
+
+export class Interpreter {
+  // XS finds a property by walking a list, so those of a plain block come first.
+  /** Whether the next step reads a new line. */
+  private reading = false;
+  private readonly reader: Reader;
+  private block: Block;
+  private readonly quick: QuickRoute;
+  /** Blocks run since `start`. Blank lines and comments do not count. */
+  blocks = 0;
+  /** Skip the lines that start with `/`. */
+  blockDelete = false;
+  question: Question | undefined = undefined;
+  /** The modes, offsets and position, to read. After a change to its tables, call `refresh`. */
+  readonly cnc: Cnc;
+
+  private dispatch: Dispatch;
+  private task: Task | undefined = undefined;
+  private reply: Answer | undefined = undefined;
+  private readonly suspended: Suspended[] = [];
+  private running = false;
+  private mdi = false;
+  /** The failing step was rolled back, so what earlier blocks left in the outbox is still good. */
+  private undone = false;
+  /** The name of the program that holds the block being run. */
+  private program = "";
+
+  constructor(options: CncOptions) {
+    this.cnc = new Cnc(options);
+    this.reader = this.cnc.scanner.reader;
+    this.dispatch = new Dispatch(this.cnc);
+    this.block = this.dispatch.block;
+    this.quick = new QuickRoute(this.cnc, options.path);
+    if (options.position) this.setPosition(options.position);
+  }
+
+  /** Whether the last block is finished, and all of it sent but what cutter compensation holds. */
+  get betweenBlocks(): boolean {
+    return this.reading || !this.running;
+  }
+
+  /** Runs a program from its top, in the modes as they are. The interpreter closes the source. */
+  start(name: string, source: Source): void {
+    this.abort();
+    this.cnc.flow.start({ name, source });
+    this.running = this.reading = true;
+    this.mdi = false;
+    this.blocks = 0;
+    this.refresh();
+  }
+
+  /** As `start`, but running out of text ends nothing: the spindle and the modes stay for the next line. */
+  startMdi(source: Source): void {
+    this.start("MDI", source);
+    this.mdi = true;
+  }
+
+  /** Drops the run and whatever it has not sent. The modes stay; if moves were cut short, `setPosition` must follow. */
+  abort(): void {
+    this.syncOutbox();
+    this.dropBlock();
+    this.suspended.length = 0;
+    this.cnc.flow.stop();
+    this.setPosition(this.cnc.outbox.delivered);
+    this.running = this.reading = this.cnc.ended = false;
+  }
+
+  /** Aborts, then restores the modes as the end of a program does. The caller stops the spindle and coolant. */
+  reset(): void {
+    const cnc = this.cnc;
+    this.abort();
+    Object.assign(cnc.modes, { spindle: "off", flood: false, mist: false });
+    cnc.dialect.reset(cnc);
+    cnc.outbox.commit();
+  }
+
+  /** The machine was moved by other means. Whatever has not been sent is dropped. */
+  setPosition(position: Float64Array): void {
+    this.cnc.position.set(position);
+    this.cnc.outbox.dropAll(position);
+  }
+
+  /** Takes up a change to the table entry of the active work offset. */
+  refresh(): void {
+    this.cnc.selectWork(this.cnc.modes.work);
+    this.quick.prepare();
+  }
+
+  /** The modal codes in force, such as G1, G54 and M5. */
+  activeCodes(): string[] {
+    return this.cnc.dialect.activeCodes(this.cnc);
+  }
+
+  answer(answer: Answer): void {
+    if (!this.question || !this.cnc.outbox.empty) throw new Error("the interpreter has asked nothing");
+    // Motors stand on whole steps. Unless a probe moved them, the programmed position is the truer one.
+    if (this.question.type === "probe") {
+      const { to } = this.question;
+      const position = this.cnc.position;
+      const stillAside = !this.cnc.outbox.compensation.idle;
+      this.setPosition(
+        position.map((value, axis) => (to[axis] === value && !stillAside ? value : answer.position[axis])),
+      );
+    }
+    this.question = undefined;
+    this.reply = answer;
+  }
+
+  /**
+   * Runs one block, or the next part of a long one. Throws a ProgramError if it is refused; a block refused for its
+   * own faults has changed nothing. Stepping on after an error goes on with the next block.
+   */
+  step(): StepResult {
+    try {
+      if (!this.reading) return this.resume();
+      if (!readPlainLine(this.reader, this.block)) return this.runLine(false);
+      if (!this.quick.take(this.block)) return this.runLine(true);
+      this.blocks++;
+      return RAN;
+    } catch (error) {
+      throw this.recover(error);
+    }
+  }
+
+  private runLine(plain: boolean): StepResult {
+    const { cnc, dispatch, block } = this;
+    const { words, whole } = block;
+    this.syncOutbox();
+    this.reading = false;
+    this.program = cnc.flow.frame.program.name;
+    cnc.flow.line = block.line;
+    cnc.scanner.startLine();
+    dispatch.clear();
+    cnc.checkpoint();
+    const depth = cnc.flow.callers.length;
+    try {
+      if (plain) {
+        block.words = words;
+        block.whole = whole;
+      }
+      if (plain || this.readLine()) {
+        if (block.words !== 0 || dispatch.statements.length > 0) this.blocks++;
+        dispatch.plan();
+      } else if (this.mdi && depth === 0) cnc.ended = true;
+      else this.task = cnc.dialect.ranOut(cnc) ?? undefined;
+      this.advance(depth);
+    } catch (error) {
+      throw this.undo(error);
+    }
+    return this.send(true);
+  }
+
+  /** Reads a line that is not plain. Returns false where the program's text ends. */
+  private readLine(): boolean {
+    const { cnc, reader, block } = this;
+    const { scanner, flow } = cnc;
+    if (reader.byte() === END_OF_FILE) {
+      block.line = flow.line = Math.max(reader.line - 1, 1);
+      return false;
+    }
+    try {
+      if (scanner.accept("%")) {
+        if (flow.frame.percentOffset < 0) flow.frame.percentOffset = reader.offset;
+        return flow.frame.percentOffset === reader.offset;
+      }
+      if (scanner.accept("/") && this.blockDelete) {
+        scanner.comments = [];
+        return true;
+      }
+      for (let next; (next = scanner.peek()) !== END_OF_LINE;) {
+        const own = cnc.dialect.read?.(cnc, block, next);
+        if (!own) readWord(scanner, block, cnc.evaluator);
+        else if (own !== true) this.dispatch.statements.push(own);
+      }
+      return true;
+    } finally {
+      reader.nextLine();
+    }
+  }
+
+  private resume(): StepResult {
+    const cnc = this.cnc;
+    if (!this.running) return ENDED;
+    if (!cnc.outbox.empty || this.question || cnc.ended) return this.send(false);
+    const depth = cnc.flow.callers.length;
+    cnc.checkpoint();
+    try {
+      this.advance(depth);
+    } catch (error) {
+      throw this.undo(error);
+    }
+    return this.send(true);
+  }
+
+  /** Runs the block on until it is done, or its task yields, or it has called a routine from `depth`. */
+  private advance(depth: number): void {
+    const { cnc, dispatch } = this;
+    const callers = cnc.flow.callers;
+    for (;;) {
+      if (this.task) {
+        const next = this.task.next(this.reply as Answer);
+        this.reply = undefined;
+        if (!next.done) {
+          this.question = next.value;
+          break;
+        }
+        this.task = undefined;
+      }
+      if (!dispatch.busy || (callers.length > depth && dispatch.hasCodes)) break;
+      this.task = dispatch.run() ?? undefined;
+    }
+    if (!this.task && !dispatch.busy) cnc.modes.exactStopOnce = cnc.modes.machineCoordinatesOnce = false;
+    else if (callers.length > depth) {
+      this.suspended.push({ dispatch, task: this.task, depth });
+      this.use(new Dispatch(cnc), undefined);
+    }
+  }
+
+  private send(commit: boolean): StepResult {
+    const { cnc, suspended } = this;
+    const { outbox, flow } = cnc;
+    if (commit) outbox.commit();
+    if (cnc.ended) outbox.compensation.finish();
+    if (this.question && outbox.compensation.holding)
+      throw new ProgramError(
+        "the program cannot wait for the machine under cutter compensation. End that with G40 first.",
+      );
+    outbox.deliver();
+    if (!outbox.empty) return RAN;
+    if (this.question) return ASKING;
+    if (cnc.ended) {
+      this.abort();
+      return ENDED;
+    }
+    if (this.task || this.dispatch.busy) return RAN;
+    if (suspended.length > 0 && suspended[suspended.length - 1].depth === flow.callers.length) {
+      const { dispatch, task } = suspended.pop() as Suspended;
+      this.use(dispatch, task);
+      flow.line = this.block.line;
+      this.program = flow.frame.program.name;
+    } else {
+      this.quick.prepare();
+      this.reading = true;
+    }
+    return RAN;
+  }
+
+  private use(dispatch: Dispatch, task: Task | undefined): void {
+    this.dispatch = dispatch;
+    this.block = dispatch.block;
+    this.task = task;
+  }
+
+  /** The quick route does not tell the outbox where it went. */
+  private syncOutbox(): void {
+    const { outbox, position } = this.cnc;
+    if (this.reading && outbox.compensation.idle) outbox.standAt(position);
+  }
+
+  private undo(error: unknown): unknown {
+    this.cnc.rollBack();
+    this.undone = true;
+    if (error instanceof ProgramError) error.column ||= this.dispatch.column;
+    return error;
+  }
+
+  private dropBlock(): void {
+    this.task?.return();
+    this.task = this.question = this.reply = undefined;
+    this.dispatch.clear();
+    this.cnc.modes.exactStopOnce = this.cnc.modes.machineCoordinatesOnce = false;
+  }
+
+  /** Fills in the error's place, and gets ready for the next block. */
+  private recover(error: unknown): unknown {
+    const { cnc, reading } = this;
+    if (error instanceof ProgramError) {
+      error.program ||= reading ? cnc.flow.frame.program.name : this.program;
+      error.line ||= this.block.line;
+    }
+    if (!reading && !this.undone) this.setPosition(cnc.outbox.delivered);
+    this.undone = false;
+    this.dropBlock();
+    this.reading = false;
+    return error;
+  }
+}

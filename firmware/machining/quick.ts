@@ -1,0 +1,108 @@
+// The quick route: a plain G0 or G1 block goes straight to the tool path, past dispatch, checkpoint and outbox.
+// It takes only blocks that cannot be refused, and everything that depends on the modes is worked out beforehand.
+import type { Block } from "../program/block.ts";
+import { AXIS_WORDS, F, G, N, ROTARY_WORDS } from "../program/letters.ts";
+import type { Cnc } from "./cnc.ts";
+import { MAX_BLOCK_NUMBER } from "./dispatch.ts";
+import { LINE, type Move, RAPID, type ToolPath } from "./toolpath.ts";
+
+const F_WORD = 1 << F;
+const G_WORD = 1 << G;
+const N_WORD = 1 << N;
+
+export class QuickRoute {
+  // XS finds a property by walking a list, so these are in the order of use.
+  /** Words that send a block the long way. */
+  private barred = -1;
+  private readonly scaledWords: number;
+  private readonly move: Move;
+  /** Words that need more than `word × unitMm + origin`. */
+  private indirect = 0;
+  private unitMm = 1;
+  private originX = 0;
+  private originY = 0;
+  private originZ = 0;
+  private readonly path: ToolPath;
+  private readonly cnc: Cnc;
+
+  constructor(cnc: Cnc, path: ToolPath) {
+    this.scaledWords = cnc.dialect.scaledWords;
+    this.move = cnc.quickMove;
+    this.path = path;
+    this.cnc = cnc;
+  }
+
+  /** Call whenever the modes or the frame may have changed. */
+  prepare(): void {
+    const { cnc, move } = this;
+    const modes = cnc.modes;
+    const { motion, feed } = modes;
+    this.barred = -1;
+    if (motion !== 0 && (motion !== 1 || feed === 0)) return;
+    if (modes.feedMode !== "perMinute" || !cnc.outbox.compensation.idle || !cnc.dialect.movesPlainly(cnc)) return;
+
+    const { origin, scale } = cnc.frame;
+    const unitMm = (this.unitMm = cnc.unitMm);
+    // In inches, the F of a move that only turns is not the F of the others.
+    this.barred = ~((cnc.fittedAxes & ~(unitMm === 1 ? 0 : ROTARY_WORDS)) | F_WORD | G_WORD | N_WORD);
+    const even = scale[0] === unitMm && scale[1] === unitMm && scale[2] === unitMm;
+    this.indirect = modes.incremental || !even ? AXIS_WORDS : ROTARY_WORDS;
+    this.originX = origin[0];
+    this.originY = origin[1];
+    this.originZ = origin[2];
+    move.kind = motion === 0 ? RAPID : LINE;
+    move.feed = motion === 0 ? 0 : feed;
+    move.exactStop = modes.exactStop;
+    move.toleranceMm = modes.toleranceMm;
+    move.fixedFeed = !modes.overrides;
+    move.program = cnc.flow.frame.program.name;
+  }
+
+  /** Sends the block's move and returns true, or does nothing and returns false. */
+  take(block: Block): boolean {
+    const words = block.words;
+    if (words & this.barred || !(words & AXIS_WORDS) || block.whole & this.scaledWords) return false;
+    const values = block.values;
+    const move = this.move;
+    if (words > AXIS_WORDS) {
+      // RAPID and LINE are 0 and 1, as their G numbers are.
+      if (words & G_WORD && values[G] !== move.kind) return false;
+      if (words & N_WORD && (values[N] < 0 || values[N] > MAX_BLOCK_NUMBER)) return false;
+      if (words & F_WORD) {
+        if (values[F] <= 0 || move.kind === RAPID) return false;
+        move.feed = this.cnc.modes.feed = values[F] * this.unitMm;
+      }
+    }
+    move.line = block.line;
+    if (words & this.indirect) return this.takeIndirect(block);
+
+    const to = move.to;
+    const unitMm = this.unitMm;
+    const x = to[0];
+    const y = to[1];
+    const z = to[2];
+    if (words & 1) to[0] = values[0] * unitMm + this.originX;
+    if (words & 2) to[1] = values[1] * unitMm + this.originY;
+    if (words & 4) to[2] = values[2] * unitMm + this.originZ;
+    try {
+      this.path.move(move);
+    } catch (error) {
+      to.set([x, y, z]);
+      throw error;
+    }
+    return true;
+  }
+
+  private takeIndirect(block: Block): boolean {
+    const { position, target: from, frame, modes } = this.cnc;
+    from.set(position);
+    frame.resolve(block, modes.incremental, position);
+    try {
+      this.path.move(this.move);
+    } catch (error) {
+      position.set(from);
+      throw error;
+    }
+    return true;
+  }
+}

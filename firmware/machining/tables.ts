@@ -1,0 +1,128 @@
+// What a control remembers: tools, work offsets, variables and settings. Lengths are in millimetres.
+import { AXIS_COUNT, AXIS_NAMES, MM_PER_INCH, type Units } from "../machine/machine.ts";
+import type { Point, Setup } from "../machine/setup.ts";
+
+/** Numbers are kept in pages made on demand: 8 bytes an entry on XS, where a property costs 16. NaN is "not set". */
+const PAGE = 16;
+const VERSION = 1;
+
+/** Columns that every dialect shares. A dialect adds its own by writing to them. */
+export const TOOL_LENGTH = "toolLength";
+export const TOOL_DIAMETER = "toolDiameter";
+/** Row 0 is the tool in the spindle. */
+export const SPINDLE_TOOL = "spindleTool";
+/** A table of points has a column an axis: workX, workY and so on. Row 1 is G54. */
+export const WORK = "work";
+
+export interface TablesJson {
+  readonly version: number;
+  readonly columns: Record<string, Record<string, number>>;
+  readonly settings: Record<string, number | string>;
+}
+
+export class Tables {
+  /** Set by any write that alters something. Whoever saves the tables clears it. */
+  changed = false;
+  private readonly columns = new Map<string, Map<number, Float64Array>>();
+  private readonly settings = new Map<string, number | string>();
+
+  /** `units` are those of a setup that names none. */
+  static fromSetup(setup: Setup, units: Units): Tables {
+    const tables = new Tables();
+    const mmPerUnit = mmPer(setup.units ?? units);
+    for (const [number, tool] of Object.entries(setup.tools ?? {})) {
+      // `length` goes to toolLength, `tip` to toolTip, and so on.
+      for (const [key, value] of Object.entries(tool) as [string, number | undefined][]) {
+        const column = `tool${key[0].toUpperCase()}${key.slice(1)}`;
+        if (value !== undefined) tables.set(column, Number(number), key === "tip" ? value : value * mmPerUnit);
+      }
+    }
+    for (const [number, point] of Object.entries(setup.work ?? {}))
+      positionOf(point, setup.units ?? units).forEach((value, axis) => tables.setAxis(WORK, +number, axis, value));
+    for (const [name, value] of Object.entries(setup.settings ?? {})) tables.setSetting(name, value);
+    tables.changed = false;
+    return tables;
+  }
+
+  /** Throws an Error on anything that `toJSON` could not have made. */
+  static fromJSON(json: unknown): Tables {
+    const { version, columns, settings } = (json ?? {}) as Partial<TablesJson>;
+    if (version !== VERSION) throw new Error(`the tables have format ${version}, and this firmware reads ${VERSION}.`);
+    if (!columns || !settings) throw new Error("the tables are incomplete.");
+    const tables = new Tables();
+    for (const [column, rows] of Object.entries(columns)) {
+      for (const [row, value] of Object.entries(rows)) {
+        if (!/^\d+$/.test(row) || !Number.isFinite(value))
+          throw new Error(`${column} ${row} is damaged in the tables.`);
+        tables.set(column, Number(row), value);
+      }
+    }
+    for (const [name, value] of Object.entries(settings)) tables.setSetting(name, value);
+    tables.changed = false;
+    return tables;
+  }
+
+  get(column: string, row: number): number | undefined {
+    const value = this.columns.get(column)?.get(Math.floor(row / PAGE))?.[row % PAGE];
+    return Number.isNaN(value) ? undefined : value;
+  }
+
+  set(column: string, row: number, value: number | undefined): void {
+    if (this.get(column, row) === value) return;
+    let pages = this.columns.get(column);
+    if (!pages) this.columns.set(column, (pages = new Map()));
+    let page = pages.get(Math.floor(row / PAGE));
+    if (!page) pages.set(Math.floor(row / PAGE), (page = new Float64Array(PAGE).fill(NaN)));
+    page[row % PAGE] = value ?? NaN;
+    this.changed = true;
+  }
+
+  getAxis(table: string, row: number, axis: number): number {
+    return this.get(table + AXIS_NAMES[axis], row) ?? 0;
+  }
+
+  setAxis(table: string, row: number, axis: number, value: number): void {
+    if (value !== this.getAxis(table, row, axis)) this.set(table + AXIS_NAMES[axis], row, value);
+  }
+
+  /** By Haas number or Fadal name, as the operator entered it. */
+  setting(name: string): number | string | undefined {
+    return this.settings.get(name);
+  }
+
+  setSetting(name: string, value: number | string): void {
+    if (this.settings.get(name) !== value) this.changed = true;
+    this.settings.set(name, value);
+  }
+
+  /** An independent copy, for a dry run. */
+  copy(): Tables {
+    const copy = new Tables();
+    for (const [column, pages] of this.columns)
+      copy.columns.set(column, new Map(Array.from(pages, ([number, page]) => [number, page.slice()])));
+    for (const [name, value] of this.settings) copy.settings.set(name, value);
+    return copy;
+  }
+
+  toJSON(): TablesJson {
+    const columns = Array.from(this.columns, ([column, pages]) => {
+      const rows: Record<string, number> = {};
+      for (const [number, page] of pages)
+        for (let index = 0; index < PAGE; index++)
+          if (!Number.isNaN(page[index])) rows[number * PAGE + index] = page[index];
+      return [column, rows];
+    });
+    return { version: VERSION, columns: Object.fromEntries(columns), settings: Object.fromEntries(this.settings) };
+  }
+}
+
+export function mmPer(units: Units): number {
+  return units === "inch" ? MM_PER_INCH : 1;
+}
+
+/** A setup's point in millimetres and degrees. */
+export function positionOf(point: Point | undefined, units: Units): Float64Array {
+  return new Float64Array(AXIS_COUNT).map(
+    (_, axis) => (point?.[AXIS_NAMES[axis] as keyof Point] ?? 0) * (axis < 3 ? mmPer(units) : 1),
+  );
+}

@@ -1,0 +1,108 @@
+// A small window on a program's bytes, which counts lines and can go back to any place it has passed.
+import type { Source } from "./source.ts";
+
+const WINDOW_BYTES = 1024;
+/** The window moves on when fewer bytes than this are left, so that an ordinary line never straddles its end. */
+const MARGIN_BYTES = 80;
+
+export const LF = 10;
+export const CR = 13;
+export const END_OF_FILE = -1;
+
+/** The start of a line. */
+export interface Place {
+  readonly offset: number;
+  readonly line: number;
+}
+
+export const TOP: Place = { offset: 0, line: 1 };
+
+export class Reader {
+  /** The cursor, as an index into `bytes`. */
+  at = 0;
+  /** A zero follows the last byte read, so a tight loop needs no bounds check. */
+  readonly bytes = new Uint8Array(WINDOW_BYTES + 2);
+  /** The line that the cursor is on. */
+  line = 1;
+  /** Past this index, `fill` is due. */
+  fillAt = 0;
+  private base = 0;
+  private count = 0;
+  private source: Source | undefined = undefined;
+  private readonly window = this.bytes.subarray(0, WINDOW_BYTES);
+
+  get offset(): number {
+    return this.base + this.at;
+  }
+
+  get place(): Place {
+    return { offset: this.base + this.at, line: this.line };
+  }
+
+  goTo(source: Source, place: Place): void {
+    if (source === this.source) this.seek(place.offset);
+    else {
+      this.source = source;
+      this.load(place.offset);
+    }
+    this.line = place.line;
+    const bytes = this.bytes;
+    if (place.offset === 0 && bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf) this.at = 3;
+  }
+
+  /** Forgets the source, whose bytes may have changed by the next run. */
+  release(): void {
+    this.source = undefined;
+  }
+
+  /** Moves the cursor within its line. */
+  seek(offset: number): void {
+    const at = offset - this.base;
+    if (at >= 0 && at <= this.count) this.at = at;
+    else this.load(offset);
+  }
+
+  /** Moves the window so that it starts at the cursor. */
+  fill(): void {
+    this.load(this.base + this.at);
+  }
+
+  /** The byte at the cursor, or END_OF_FILE. */
+  byte(): number {
+    if (this.at >= this.count) {
+      if (this.count === WINDOW_BYTES) this.fill();
+      if (this.at >= this.count) return END_OF_FILE;
+    }
+    return this.bytes[this.at];
+  }
+
+  /** Moves to the byte that ends this line. */
+  toEndOfLine(): void {
+    const bytes = this.bytes;
+    for (let byte = this.byte(); byte !== LF && byte !== CR && byte !== END_OF_FILE; byte = this.byte()) {
+      let at = this.at + 1;
+      while (bytes[at] > CR) at++;
+      this.at = at;
+    }
+  }
+
+  /** Moves to the start of the next line. CR, LF, CR LF and LF CR CR each end one line. */
+  nextLine(): void {
+    this.toEndOfLine();
+    if (this.byte() === CR) this.at++;
+    if (this.byte() === LF) {
+      this.at++;
+      for (let extra = 0; extra < 2 && this.byte() === CR; extra++) this.at++;
+    }
+    this.line++;
+  }
+
+  private load(offset: number): void {
+    const count = this.source ? this.source.read(this.window, offset) : 0;
+    this.bytes[count] = 0;
+    this.base = offset;
+    this.at = 0;
+    this.count = count;
+    this.fillAt = count === WINDOW_BYTES ? WINDOW_BYTES - MARGIN_BYTES : WINDOW_BYTES;
+  }
+}

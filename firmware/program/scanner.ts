@@ -1,0 +1,200 @@
+// Reads one line a character at a time, past blanks and comments, for words, expressions and statements.
+import { ProgramError } from "./error.ts";
+import { CR, END_OF_FILE, LF, type Reader } from "./reader.ts";
+import { decodeUtf8 } from "./text.ts";
+
+export const END_OF_LINE = -1;
+/** Not counting comments, which may have any length. */
+export const MAX_LINE_BYTES = 1000;
+/** Of a line's comments, this many are kept, and this much of each. */
+const KEPT_COMMENTS = 8;
+const KEPT_COMMENT_BYTES = 255;
+
+export interface CommentStyle {
+  /** Whether `(` starts a comment that its matching `)` ends. */
+  readonly brackets: boolean;
+  /** Characters that start a comment which runs to the end of the line. */
+  readonly toEndOfLine: string;
+}
+
+export interface Comment {
+  readonly text: string;
+  readonly column: number;
+  /** The character that started it. */
+  readonly opener: string;
+}
+
+const OPEN = 40;
+const CLOSE = 41;
+const POINT = 46;
+
+export function isDigit(character: number): boolean {
+  return character >= 48 && character <= 57;
+}
+
+export function startsNumber(character: number): boolean {
+  return (character >= 48 && character <= 57) || character === POINT;
+}
+
+export class Scanner {
+  /** Those passed so far on this line. Some carry data: a message, or text to engrave. */
+  comments: Comment[] = [];
+  /** Whether the last number had a point. */
+  hadPoint = false;
+  /** A statement may change this for the rest of its line. */
+  style: CommentStyle;
+  private lineOffset = 0;
+  private limitOffset = 0;
+
+  constructor(
+    readonly reader: Reader,
+    private readonly usualStyle: CommentStyle,
+  ) {
+    this.style = usualStyle;
+  }
+
+  /** Call with the reader at the start of a line. */
+  startLine(): void {
+    this.lineOffset = this.reader.offset;
+    this.limitOffset = this.lineOffset + MAX_LINE_BYTES;
+    this.style = this.usualStyle;
+    if (this.comments.length > 0) this.comments = [];
+  }
+
+  /** Of the cursor, in bytes. After `peek` it is the column of what was seen. */
+  get column(): number {
+    return this.reader.offset - this.lineOffset + 1;
+  }
+
+  /** The next character that counts, in upper case, or END_OF_LINE. */
+  peek(): number {
+    const reader = this.reader;
+    for (;;) {
+      const byte = reader.byte();
+      if (byte === LF || byte === CR || byte === END_OF_FILE) return END_OF_LINE;
+      if (byte === OPEN && this.style.brackets) this.passBrackets();
+      else if (byte < 65 && this.style.toEndOfLine.includes(String.fromCharCode(byte))) this.passRestOfLine();
+      else if (reader.offset >= this.limitOffset)
+        throw this.error(`the line has over ${MAX_LINE_BYTES} characters outside comments. Split it.`);
+      else if (byte === 32 || byte === 9) reader.at++;
+      else return byte >= 97 && byte <= 122 ? byte - 32 : byte;
+    }
+  }
+
+  /** Passes the character that `peek` gave. */
+  skip(): void {
+    this.reader.at++;
+  }
+
+  /** Passes `text` (upper case) if it comes next. */
+  accept(text: string): boolean {
+    if (this.peek() !== text.charCodeAt(0)) return false;
+    const reader = this.reader;
+    const offset = reader.offset;
+    reader.at++;
+    for (let index = 1; index < text.length; index++, reader.at++) {
+      const byte = reader.byte();
+      if ((byte >= 97 && byte <= 122 ? byte - 32 : byte) === text.charCodeAt(index)) continue;
+      reader.seek(offset);
+      return false;
+    }
+    return true;
+  }
+
+  expect(text: string): void {
+    if (!this.accept(text)) throw this.unexpected(`"${text}"`);
+  }
+
+  /** A number without a sign. Blanks inside it mean nothing, as in RS274. */
+  number(): number {
+    let character = this.peek();
+    const column = this.column;
+    let text = "";
+    this.hadPoint = false;
+    for (; startsNumber(character); character = this.peekPastBlanks()) {
+      if (character === POINT && this.hadPoint) throw this.error("this number has a second point. Remove one.");
+      if (character === POINT) this.hadPoint = true;
+      text += String.fromCharCode(character);
+      this.skip();
+    }
+    if (text === "" || text === ".") throw this.unexpected("a number");
+    const value = Number(text);
+    if (value === Infinity) throw new ProgramError("this number is too large. Check its digits.", column);
+    return value;
+  }
+
+  /** The text up to `closer`, as written; the closer is passed too. */
+  textUntil(closer: string): string {
+    const reader = this.reader;
+    const start = reader.offset;
+    for (let byte = reader.byte(); byte !== closer.charCodeAt(0); reader.at++, byte = reader.byte()) {
+      if (byte === LF || byte === CR || byte === END_OF_FILE || reader.offset >= this.limitOffset)
+        throw this.error(`the closing ${closer} is missing. Add it.`);
+    }
+    const text = this.textFrom(start, reader.offset - start);
+    reader.at++;
+    return text;
+  }
+
+  error(message: string): ProgramError {
+    return new ProgramError(message, this.column);
+  }
+
+  unexpected(wanted: string): ProgramError {
+    const found = this.peek();
+    if (found === END_OF_LINE) return this.error(`the line ends where ${wanted} should be. Complete the block.`);
+    const shown = found > 32 && found < 127 ? `"${String.fromCharCode(found)}"` : `byte ${found}`;
+    return this.error(`found ${shown} where ${wanted} should be. Correct it, or put it in a comment.`);
+  }
+
+  /** A comment ends a number, so that `X1(note)2` is refused rather than read as X12. */
+  private peekPastBlanks(): number {
+    const reader = this.reader;
+    while ((reader.byte() === 32 || reader.byte() === 9) && reader.offset < this.limitOffset) reader.at++;
+    return startsNumber(reader.byte()) ? this.peek() : END_OF_LINE;
+  }
+
+  private passBrackets(): void {
+    const reader = this.reader;
+    const start = reader.offset;
+    let depth = 0;
+    let lastClose = -1;
+    do {
+      const byte = reader.byte();
+      if (byte === LF || byte === CR || byte === END_OF_FILE) {
+        // `(a (b)` is one comment on Grbl. With words after it, nobody can tell whether they were meant to run.
+        if (lastClose >= 0) break;
+        throw new ProgramError('this comment is never closed. End it with ")".', start - this.lineOffset + 1);
+      }
+      if (byte === OPEN) depth++;
+      else if (byte === CLOSE) depth--;
+      if (byte !== 32 && byte !== 9) lastClose = byte === CLOSE ? reader.offset : -1;
+      reader.at++;
+    } while (depth > 0);
+    this.keepComment(start, lastClose);
+  }
+
+  private passRestOfLine(): void {
+    const start = this.reader.offset;
+    this.reader.toEndOfLine();
+    this.keepComment(start, this.reader.offset);
+  }
+
+  private keepComment(start: number, end: number): void {
+    this.limitOffset += this.reader.offset - start;
+    if (this.comments.length === KEPT_COMMENTS) return;
+    const text = this.textFrom(start, Math.min(end - start, KEPT_COMMENT_BYTES + 1));
+    this.comments.push({ text: text.slice(1), column: start - this.lineOffset + 1, opener: text[0] });
+  }
+
+  /** The cursor stays where it is. */
+  private textFrom(start: number, length: number): string {
+    const reader = this.reader;
+    const offset = reader.offset;
+    const bytes = new Uint8Array(length);
+    reader.seek(start);
+    for (let index = 0; index < length; index++, reader.at++) bytes[index] = reader.byte() || 32;
+    reader.seek(offset);
+    return decodeUtf8(bytes);
+  }
+}

@@ -1,0 +1,15 @@
+// A program held as text: an MDI line, or one that a setup lists.
+import type { Source } from "./source.ts";
+import { encodeUtf8 } from "./text.ts";
+
+export function textSource(text: string): Source {
+  const bytes = encodeUtf8(text);
+  return {
+    read(into, offset) {
+      const part = bytes.subarray(offset, offset + into.length);
+      into.set(part);
+      return part.length;
+    },
+    close() {},
+  };
+}

@@ -1,0 +1,114 @@
+// Runs a program with no machine behind it: no probe trips, inputs come as awaited, and the setup answers prompts.
+import type { Machine } from "../machine/machine.ts";
+import type { Setup } from "../machine/setup.ts";
+import type { Dialect } from "../machining/dialect.ts";
+import { ASKING, ENDED, Interpreter } from "../machining/interpreter.ts";
+import { positionOf, Tables } from "../machining/tables.ts";
+import { LINE, Move, type Question, type ToolPath } from "../machining/toolpath.ts";
+import { ProgramError } from "../program/error.ts";
+import type { Programs, Source } from "../program/source.ts";
+
+/** A run that takes this many steps without reaching a new line of the main program is taken to be endless. */
+export const MAX_STEPS_IN_PLACE = 2_000_000;
+
+export interface Job {
+  readonly dialect: Dialect;
+  readonly machine: Machine;
+  readonly setup: Setup;
+  readonly programs: Programs;
+  /** Of the main program. */
+  readonly name: string;
+  readonly source: Source;
+}
+
+export function startOf({ setup, machine }: Pick<Job, "setup" | "machine">): Float64Array {
+  return positionOf(setup.start, setup.units ?? machine.units);
+}
+
+export class OfflineRun {
+  readonly interpreter: Interpreter;
+  private inputsUsed = 0;
+  private furthestLine = 0;
+  private stepsInPlace = 0;
+
+  constructor(
+    private readonly job: Job,
+    private readonly path: ToolPath,
+  ) {
+    const { dialect, machine, setup, programs } = job;
+    // The changer's program lives on the controller, so offline it runs only if there is a copy at hand.
+    const changer = machine.toolChange.program;
+    const copy = changer === undefined ? undefined : programs.open(changer);
+    copy?.close();
+    this.interpreter = new Interpreter({
+      dialect,
+      machine,
+      programs,
+      path,
+      tables: Tables.fromSetup(setup, machine.units),
+      position: startOf(job),
+      toolChangeProgram: copy && changer,
+    });
+    this.interpreter.blockDelete = setup.blockDelete ?? false;
+    this.interpreter.start(job.name, job.source);
+  }
+
+  /** Takes up to `steps` steps, and says whether more are left. After a ProgramError it goes on at the next block. */
+  run(steps: number): boolean {
+    const interpreter = this.interpreter;
+    this.checkProgress();
+    for (let left = steps; left > 0; left--) {
+      const result = interpreter.step();
+      if (result === ENDED) return false;
+      if (result === ASKING) this.settle(interpreter.question as Question);
+    }
+    this.stepsInPlace += steps;
+    return true;
+  }
+
+  private checkProgress(): void {
+    const { flow, scanner } = this.interpreter.cnc;
+    const mainLine =
+      flow.callers.length > 0 ? flow.main.callLine : this.interpreter.betweenBlocks ? scanner.reader.line : flow.line;
+    if (mainLine > this.furthestLine) {
+      this.furthestLine = mainLine;
+      this.stepsInPlace = 0;
+    }
+    if (this.stepsInPlace <= MAX_STEPS_IN_PLACE) return;
+    throw this.giveUp(
+      `the program has run ${MAX_STEPS_IN_PLACE} blocks without getting any further. Look for a loop that never ends.`,
+    );
+  }
+
+  private settle(question: Question): void {
+    const { cnc } = this.interpreter;
+    let position = cnc.position;
+    let value = 0;
+    if (question.type === "probe") {
+      const move = Object.assign(new Move(), { kind: LINE, line: question.line, feed: question.feed, exactStop: true });
+      move.program = cnc.flow.frame.program.name;
+      move.to.set((position = question.to));
+      try {
+        this.path.move(move);
+      } catch (error) {
+        throw error instanceof ProgramError ? this.giveUp(error.message) : error;
+      }
+    } else if (question.type === "input") value = Number(question.seconds > 0 && question.on);
+    else if (question.type === "prompt") {
+      const input = this.job.setup.inputs?.[this.inputsUsed++];
+      if (input === undefined)
+        throw this.giveUp(`the program asks for an answer, and none is left. Add one to "inputs" in the setup file.`);
+      value = input;
+    }
+    this.interpreter.answer({ value, position, offline: true });
+  }
+
+  /** Ends the run, which cannot go on from here. */
+  private giveUp(message: string): ProgramError {
+    const { flow } = this.interpreter.cnc;
+    const error = Object.assign(new ProgramError(message), { program: flow.frame.program.name, line: flow.line });
+    this.interpreter.abort();
+    this.stepsInPlace = 0;
+    return error;
+  }
+}

@@ -1,0 +1,43 @@
+// xsmill trace: interprets a program without motion, and prints its tool path as JSON.
+import { type Command, Option } from "commander";
+import { Trace } from "../../firmware/trace/trace.ts";
+import { describeDiagnostic } from "./diagnostic.ts";
+import { Failure, REFUSED } from "./failure.ts";
+import { addOfflineOptions, loadContext, type OfflineOptions, openJob } from "./offline.ts";
+
+const STEPS_PER_WRITE = 1000;
+
+export function addTrace(xsmill: Command): void {
+  addOfflineOptions(xsmill.command("trace"))
+    .description("Print a program's tool path, one JSON object a line.")
+    .argument("<file>", "the program; its subprograms are looked for beside it")
+    .addOption(new Option("--engine <name>", "the JavaScript engine that interprets").choices(["node"]).default("node"))
+    .addHelpText(
+      "after",
+      `
+Positions are machine coordinates with every offset and compensation applied, in the
+setup's units or else the machine's. Stops resume at once, and a probe never trips.
+A refused program ends with an "error" event and exit status 1.
+
+Example:
+  xsmill trace bracket.nc --setup vise.json`,
+    )
+    .action(async (file: string, options: OfflineOptions) => {
+      const job = openJob(file, loadContext(options));
+      const trace = new Trace(job);
+      // The write's callback reports the failure; without a listener it would also be thrown.
+      process.stdout.on("error", () => {});
+      for (let text; (text = trace.next(STEPS_PER_WRITE)) !== undefined;) if (!(await print(text))) return;
+      if (trace.error) throw new Failure(describeDiagnostic(trace.error, job.programs), REFUSED);
+    });
+}
+
+/** Waits until the text is taken, so that a slow reader costs no memory. False when the reader has gone. */
+function print(text: string): Promise<boolean> {
+  return new Promise((resolve, reject) =>
+    process.stdout.write(text, (error?: NodeJS.ErrnoException | null) => {
+      if (!error || error.code === "EPIPE") resolve(!error);
+      else reject(new Failure(`The trace cannot be written: ${error.message}.`, REFUSED));
+    }),
+  );
+}
