@@ -39,6 +39,8 @@ function checkPins(wiring: WiringEntry, { errors, warnings }: Problems): void {
     if (fault) errors.push({ path, cause: `${name} ${fault[0]}`, remedy: fault[1] });
     else if (pin.pull && role !== "input")
       errors.push({ path, cause: `an output takes no pull-${pin.pull}`, remedy: `Remove "pull${pin.pull}"` });
+    else if (pin.inverted && (path[1] === "i2s" || path[1] === "spi" || path[2] === "cs"))
+      errors.push({ path, cause: "the lines of this bus cannot be inverted", remedy: 'Remove "inverted"' });
     else if (other) {
       const cause = `${name} is used twice, by ${other.join(".")} and ${path.join(".")}`;
       errors.push({ path, other, cause, remedy: "Move one to another pin, or set it to none" });

@@ -41,7 +41,7 @@ class Checker {
 
   read(key: Key, value: unknown, path: Path): unknown {
     if (value === undefined) {
-      if (key.required) return this.refuse(path, "this key is missing", `Add it. ${key.help.slice(0, -1)}`);
+      if (key.required) return this.refuse(path, "this key is missing", `Add it (${key.help.slice(0, -1)})`);
       return key.default === undefined ? undefined : new Checker(1, this.errors).read(key, key.default, path);
     }
     if (value === "none" && takesNone(key) && path.length > 0) return undefined;

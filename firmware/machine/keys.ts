@@ -56,7 +56,10 @@ const coordinate = place("unit", "In machine coordinates. Absent: the axis stays
 const point = { X: coordinate, Y: coordinate, Z: coordinate };
 
 const spindle = section("The spindle.", {
-  kind: or("pwm", choice(["pwm", "relay", "huanyang", "modbus"], "How it is driven. The last two use RS-485.")),
+  kind: or(
+    "pwm",
+    choice(["pwm", "relay", "huanyang", "modbus"], "How it is driven; a huanyang or modbus drive is on RS-485."),
+  ),
   minRpm: or(0, number("rpm", 0, 200_000, "The slowest that it turns.")),
   maxRpm: or(24_000, number("rpm", 1, 200_000, "The fastest that it turns.")),
   spinUp: or(3, number("s", 0, 120, "The wait for it to reach its speed.")),

@@ -38,6 +38,7 @@ export class YamlFile {
       const shown = errors.filter(({ code }, index) => index === 0 || code === "DUPLICATE_KEY");
       throw failure(
         shown.map(({ code, message, pos }) => {
+          if (text.startsWith("//", pos[0])) return `${this.place(pos[0])}: "//" starts no comment here. Write "#".`;
           const why =
             SYNTAX[code] ??
             `this is not valid YAML or JSON (${printable(message)}). Check brackets, quotes and indentation`;

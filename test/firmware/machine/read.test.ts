@@ -138,6 +138,7 @@ wiring:
     [wired("probe: q3"), /cannot be an input/],
     [wired("rs232: {tx: q3, rx: gpio4}"), /cannot carry PWM or a bus signal/],
     [wired("flood: q3"), /no shift registers/],
+    [wired("spi: {sck: gpio4 inverted, mosi: gpio16}"), /cannot be inverted/],
     [wired("flood: q32"), /q0 to q31/],
     [wired("probe: 4"), /4 is not a pin/],
     [wired([uart("tmcUart", 16), uart("rs232", 21), uart("rs485", 25)].join()), /3 UARTs/],

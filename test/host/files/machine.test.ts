@@ -47,6 +47,7 @@ test.each([
   ["tolerence: 1\nunits: cm", /^m:1:1: .*Did you mean tolerance.*\nm:2:8: units: /],
   ["# nothing\n", /^m:1:1: the file is empty/],
   ['{"units": "mm"', /^m:1:\d+: this is not valid YAML or JSON/],
+  ['// mine\n{"units": "mm"}', /^m:1:1: "\/\/" starts no comment/],
   ["units: *missing", /alias/],
   ["board: 6x\nwiring: &loop {motors: *loop}", /no such key/],
   ["PK\x03\x04\0\0", /binary file/],
