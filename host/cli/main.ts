@@ -1,9 +1,11 @@
 // The xsmill command: one subcommand a file, and one place that turns a failure into an exit status.
 import { Command, CommanderError } from "commander";
 import { addBuild } from "./build.ts";
+import { addCheck } from "./check.ts";
 import { Failure, WRONG_USAGE } from "./failure.ts";
 import { addFlash } from "./flash.ts";
 import { addInit } from "./init.ts";
+import { addPlot } from "./plot.ts";
 import { addPorts } from "./ports.ts";
 import { addTrace } from "./trace.ts";
 
@@ -13,6 +15,8 @@ const xsmill = new Command("xsmill")
   .exitOverride();
 
 addInit(xsmill);
+addCheck(xsmill);
+addPlot(xsmill);
 addTrace(xsmill);
 addBuild(xsmill);
 addFlash(xsmill);

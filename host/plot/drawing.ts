@@ -19,7 +19,8 @@ export class Drawing implements ToolPath {
   readonly cutExtents = new Extents();
   /** A, B or C moved, which a drawing in X, Y and Z cannot show. */
   turned = false;
-  private readonly at: Float64Array;
+  /** Where the last move ended. */
+  readonly at: Float64Array;
   private tool = 0;
   private strokes = 0;
   private lastRuns: Runs | undefined;
