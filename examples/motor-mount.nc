@@ -44,23 +44,17 @@ G1 X6
 
 (Pocket for the motor's pilot, 38.2 mm across and 2 mm deep, in two levels)
 G1 Z-1
-G3 X-11 Y0 I-8.5
-G3 X11 Y0 I11
-G3 X-11 Y0 I-11
-G3 X13.5 Y0 I12.25
-G3 X-16.1 Y0 I-14.8
-G3 X16.1 Y0 I16.1
-G3 X-16.1 Y0 I-16.1
-G3 X6 Y0 I11.05
+X11
+G3 X11 Y0 I-11
+G1 X16.1
+G3 X16.1 Y0 I-16.1
+G1 X6
 G1 Z-2
-G3 X-11 Y0 I-8.5
-G3 X11 Y0 I11
-G3 X-11 Y0 I-11
-G3 X13.5 Y0 I12.25
-G3 X-16.1 Y0 I-14.8
-G3 X16.1 Y0 I16.1
-G3 X-16.1 Y0 I-16.1
-G3 X6 Y0 I11.05
+X11
+G3 X11 Y0 I-11
+G1 X16.1
+G3 X16.1 Y0 I-16.1
+G1 X6
 G0 Z5
 
 (Two 8.5 mm holes for M8 screws)

@@ -60,7 +60,7 @@ export class Inspection implements ToolPath {
   }
 
   act(action: Action): void {
-    if (action.type === "tool") this.tools.add(action.tool);
+    if (action.type === "tool" && action.tool !== 0) this.tools.add(action.tool);
     else if (action.type === "spindle")
       this.spindleSettled = action.direction !== "off" && (action.rpm > 0 || this.job.machine.spindle.kind === "relay");
     else if (action.type === "warning")

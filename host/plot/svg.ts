@@ -10,7 +10,7 @@ const FIRST_COLOURS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#
 const GOLDEN_ANGLE = 137.5;
 const RAPID_STYLE = 'stroke="#8a8f98" stroke-width="0.8" stroke-dasharray="5 4"';
 const DEPTH_SHADES = 12;
-const PALEST = 0.3;
+const PALEST = 0.35;
 const GRID_PIXELS = 60;
 const KEY = { columnWidth: 100, columns: 7, rowHeight: 22 };
 
@@ -38,8 +38,8 @@ export function toSvg(drawing: Drawing, sheet: Sheet): string {
     `<path d="M${FRAME_LEFT} ${FRAME_TOP}H${FRAME_RIGHT}V${page.frameBottom}H${FRAME_LEFT}Z" fill="none" stroke="#c4c8ce"/>`,
     ...(sheet.view.edges ? grid(page, ruler, sheet.view.edges) : triad(page)),
     '<g fill="none" stroke-linejoin="round">',
-    ...cuts(page, drawing),
     `<g class="rapids" ${RAPID_STYLE}>\n${paths(page, drawing.rapids).join("")}</g>`,
+    ...cuts(page, drawing),
     "</g>",
     ...key(drawing, keyTop),
     ...scaleBar(page, ruler, keyTop),

@@ -13,7 +13,7 @@ async function plot(lines, args = [], name = "part.nc") {
   return { ...result, file, svg: existsSync(output) ? readFileSync(output, "utf8") : undefined };
 }
 
-const group = (svg, name) => svg.split(`<g class="${name}"`)[1].split("<g class=")[0].split("\n</g>\n</g>\n<path")[0];
+const group = (svg, name) => svg.split(`<g class="${name}"`)[1].split(/<g class=|<\/g>\n<path/)[0];
 
 /** A group's points as someone would measure them with the scale bar: millimetres right and up from the first. */
 function measured(svg, name) {
