@@ -5,7 +5,7 @@ import { openCard } from "./card.ts";
 import { DirectoryFiles } from "./files.ts";
 import { openInputs } from "./inputs.ts";
 import { Outputs } from "./outputs.ts";
-import { busGpio, claiming } from "./pins.ts";
+import { claiming } from "./pins.ts";
 import type { Sdk } from "./sdk.ts";
 import { openConsole, openPorts } from "./serial.ts";
 import { superviseDrivers } from "./tmc2209-watch.ts";
@@ -29,7 +29,7 @@ export default function esp32Board(sdk: Sdk): Board {
       throw new Error(`The machine file is for an ${wiring.chip}, and this is an ${port.chip()}. Send the right one.`);
 
     const { i2s } = wiring;
-    const chain = i2s ? [i2s.bck, i2s.ws, i2s.data].map((pin) => busGpio(pin, "i2s")) : [];
+    const chain = i2s ? [i2s.bck, i2s.ws, i2s.data].map((pin) => pin.number) : [];
     const switched = (outputs = new Outputs(sdk, wiring));
     const inputs = openInputs(sdk, wiring);
     claiming("the step outputs", () => port.start(stepping.tickUs, stepping.pulseUs, ...chain));

@@ -2,7 +2,7 @@
 import type { Wiring } from "../../machine/wiring.ts";
 import type { Files } from "../board.ts";
 import { DirectoryFiles } from "./files.ts";
-import { busGpio, claiming, openInput } from "./pins.ts";
+import { claiming, openInput } from "./pins.ts";
 import type { Card, Directory, OpenFile, Sdk } from "./sdk.ts";
 
 /** Asking an empty slot blocks script until the driver gives up. */
@@ -77,9 +77,8 @@ class CardFiles extends DirectoryFiles {
 export function openCard(sdk: Sdk, { spi, card: slot }: Wiring): (() => Files | undefined) | undefined {
   if (!slot || !spi?.miso) return undefined;
   const { card, port } = sdk;
-  const [sck, mosi, miso] = [spi.sck, spi.mosi, spi.miso].map((pin) => busGpio(pin, "spi"));
-  const select = busGpio(slot.cs, "card");
-  claiming("the SD card", () => card.openBus(sck, mosi, miso, select));
+  const [sck, mosi, miso] = [spi.sck, spi.mosi, spi.miso].map((pin) => pin.number);
+  claiming("the SD card", () => card.openBus(sck, mosi, miso, slot.cs.number));
   const detected = slot.detect && openInput(sdk, slot.detect);
   const root = new CardDirectory(card);
   const files = new CardFiles(root, "the SD card", port.feedWatchdog);

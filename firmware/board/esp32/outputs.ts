@@ -77,10 +77,11 @@ export class Outputs {
     if (name === "spindleOn") this.turning = value;
     else this.reversed = value;
     const { turning, reversed } = this;
-    const { on, forward, reverse } = this.spindle;
-    // Beside `on` alone, `reverse` is a direction line. Otherwise it starts the spindle.
+    const { on, forward, reverse, pwm } = this.spindle;
+    // Where something else starts the spindle both ways, `reverse` is a direction line. Otherwise it is a run line.
+    const isDirection = !forward && (on ?? pwm) !== undefined;
     const levels: [Pin | undefined, boolean][] = [
-      [reverse, reversed && (turning || (on !== undefined && forward === undefined))],
+      [reverse, reversed && (turning || isDirection)],
       [forward, turning && !reversed],
       [on, turning],
     ];

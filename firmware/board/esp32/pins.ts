@@ -21,8 +21,3 @@ export function openInput({ Digital, port }: Sdk, pin: Pin, onEdge?: () => void)
   });
   return () => (digital.read() !== 0) !== pin.inverted;
 }
-
-export function busGpio(pin: Pin, bus: string): number {
-  if (pin.inverted) throw new Error(`${pinName(pin)} belongs to wiring.${bus}, whose pins cannot be inverted.`);
-  return pin.number;
-}
