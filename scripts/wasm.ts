@@ -8,6 +8,8 @@ import { XS_INTEGRITY, xsSources } from "./xs-sources.ts";
 const PLATFORM = "firmware/native/virtual/platform.h";
 const FLAGS = [
   ...["-O2", "-fno-strict-aliasing", "-mllvm", "-wasm-enable-sjlj", "-isystem", "xs", "-I", "."],
+  // XS casts a double to an int to see whether it is one. Without this, 2^31 and above come out as 2^31 - 1.
+  "-fno-strict-float-cast-overflow",
   ...["-DmxRun=1", "-DmxParse=1", "-DINCLUDE_XSPLATFORM", `-DXSPLATFORM="${PLATFORM}"`],
 ];
 const OUR_FLAGS = [...FLAGS, "-I", "firmware/native", "-Wall", "-Wextra", "-Werror"];

@@ -95,5 +95,12 @@ txMachine *preload(char *sources[2], txSlot defaults[2]) {
     for (txSlot *slot = heap + 1; slot < heap->value.reference; slot++)
       if (slot->kind == XS_INSTANCE_KIND) freeze_instance(the, slot);
   fxShareMachine(the);
+  // Between collections `temporary` links the chunks, but a clone's collector would take it for a chunk's new address.
+  for (txBlock *block = the->firstBlock; block; block = block->nextBlock)
+    for (txByte *at = (txByte *)(block + 1); at < block->current;) {
+      txChunk *chunk = (txChunk *)at;
+      at = chunk->temporary;
+      chunk->temporary = NULL;
+    }
   return the;
 }
