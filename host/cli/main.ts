@@ -2,6 +2,7 @@
 import { Command, CommanderError } from "commander";
 import { addBuild } from "./build.ts";
 import { addCheck } from "./check.ts";
+import { addDoctor } from "./doctor.ts";
 import { Failure, WRONG_USAGE } from "./failure.ts";
 import { addFlash } from "./flash.ts";
 import { addInit } from "./init.ts";
@@ -21,6 +22,7 @@ addTrace(xsmill);
 addBuild(xsmill);
 addFlash(xsmill);
 addPorts(xsmill);
+addDoctor(xsmill);
 
 try {
   await xsmill.parseAsync();

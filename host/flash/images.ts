@@ -29,10 +29,15 @@ export interface Firmware {
 }
 
 /** The builds in `folder`: one in each chip's subfolder, or the SDK's own output folder as it stands. */
-export function readBuilds(folder: string): Firmware[] {
-  const builds = [folder, ...CHIP_NAMES.map((chip) => join(folder, chip))]
+export function findBuilds(folder: string): Firmware[] {
+  return [folder, ...CHIP_NAMES.map((chip) => join(folder, chip))]
     .filter((place) => existsSync(join(place, IMAGE_FILES.app)))
     .map(readFirmware);
+}
+
+/** As findBuilds, where there must be one. */
+export function readBuilds(folder: string): Firmware[] {
+  const builds = findBuilds(folder);
   if (builds.length > 0) return builds;
   throw new Failure(
     `There is no firmware in ${folder}. Run \`xsmill build\` first, or name its folder with --firmware.`,

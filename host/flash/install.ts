@@ -14,10 +14,7 @@ export async function install(loader: Loader, builds: Firmware[], erase: boolean
       `The board has an ${title}, and the firmware was built for the ${TARGETS[builds[0].chip].title}. ` +
         `Run \`xsmill build --chip ${loader.chip}\`.`,
     );
-  if (await loader.isLocked())
-    throw refusal(
-      `This ${title} has secure boot or flash encryption on, and would not start xsmill. Use another board.`,
-    );
+  await loader.refuseIfLocked();
 
   const flashBytes = await loader.openFlash();
   progress.say(`Found an ${title} with ${kilobytes(flashBytes)} of flash.`);

@@ -86,7 +86,13 @@ export class Loader {
   }
 
   /** With secure boot or flash encryption on, plain images would leave the chip unable to start. */
-  async isLocked(): Promise<boolean> {
+  async refuseIfLocked(): Promise<void> {
+    if (!(await this.isLocked())) return;
+    const cause = `This ${TARGETS[this.chip].title} has secure boot or flash encryption on, and would not start xsmill.`;
+    throw new Failure(`${cause} Use another board.`, REFUSED);
+  }
+
+  private async isLocked(): Promise<boolean> {
     const { esp } = this;
     if (this.chip === "esp32") {
       const count =

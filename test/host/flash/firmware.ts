@@ -51,3 +51,10 @@ export function writeBuild(folder, chip, changes = {}) {
   for (const [name, bytes] of Object.entries(files)) writeFileSync(join(folder, name), bytes);
   return files;
 }
+
+export function machineFile(folder, chip, more = "") {
+  const file = join(folder, `${chip}.yaml`);
+  const axes = "{ X: { stepsPerUnit: 640 }, Y: { stepsPerUnit: 640 }, Z: { stepsPerUnit: 800 } }";
+  writeFileSync(file, `board: ${chip === "esp32" ? "6x" : "reference-s3"}\naxes: ${axes}\n${more}`);
+  return file;
+}
