@@ -50,11 +50,14 @@ function* runToolChange(cnc: Cnc, name: string): Task {
   if (!program) throw new ProgramError(`the tool change program ${name} is missing. Store it, or name another.`);
   const { motion, feed, feedMode, incremental, plane, units, work, nextTool } = modes;
   flow.call(program, TOP, { label: TOOL_CHANGE, locals: new Map() });
-  yield;
-  // The part program goes on in its own modes, whatever the changer used.
-  Object.assign(modes, { motion, feed, feedMode, incremental, plane });
-  cnc.setUnits(units);
-  cnc.selectWork(work);
+  try {
+    yield;
+  } finally {
+    // Even after an abort, the modes are the part program's again, whatever the changer used.
+    Object.assign(modes, { motion, feed, feedMode, incremental, plane });
+    cnc.setUnits(units);
+    cnc.selectWork(work);
+  }
   cnc.store(cnc.tables, SPINDLE_TOOL, 0, nextTool);
 }
 

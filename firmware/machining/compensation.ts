@@ -21,6 +21,8 @@ export const MAX_BETWEEN = 32;
 /** How far the cutter may stray into the contour where a corner is too slight to be worth a move. */
 const GOUGE_MM = 0.0005;
 const SLIGHT_TURN_RADIANS = 0.05;
+/** A line that comes back this near to the last one retraces it, but for rounding. */
+const RETRACE_MM = 0.01;
 const NO_LENGTH_MM = 1e-7;
 
 /** Where controls differ. */
@@ -156,15 +158,16 @@ export class Compensation {
     let turn = -Math.sign(leftMm) * angleBetween(before.tangent, after.tangent);
     if (Math.PI - Math.abs(turn) < SLIGHT_TURN_RADIANS) {
       const bend = Math.sign(leftMm) * (curvature(held.move, before.at) + curvature(next, after.at));
+      const gap = (Math.PI + turn) * Math.min(held.element.length, element.length);
       if (bend < -1e-9) turn = -Math.abs(turn);
-      else if (turn < 0 && (bend > 1e-9 || turn < 1e-9 - Math.PI)) turn += 2 * Math.PI;
+      else if (turn < 0 && (bend > 1e-9 || gap < RETRACE_MM)) turn += 2 * Math.PI;
     }
     const slight = Math.abs(turn) < SLIGHT_TURN_RADIANS && (radius * turn * turn) / 2 < GOUGE_MM;
     const roomy = turn > -1e-9 || offsetLength(next, element, leftMm) > -2 * radius * turn;
     if (slight && roomy) return this.releaseHeld(held, end, offset);
 
     if (turn <= style.pointedUpToRadians) {
-      const point = crossing(before, after, leftMm);
+      const point = crossing(before, after, leftMm, turn < 0);
       if (point) return this.releaseHeld(held, point, offset);
       if (turn < 0) throw tooTight(held);
     }
@@ -248,14 +251,12 @@ function bendEntry(move: Move, element: Element, { leftMm }: Offset): Element {
   const inward = { u: -end.tangent.v * Math.sign(move.sweep), v: end.tangent.u * Math.sign(move.sweep) };
   const chord = minus(start.at, to);
   const radius = dot(chord, chord) / (2 * dot(chord, inward));
-  if (!(radius > Math.abs(leftMm) * 1e-6 && radius < 1e6))
-    throw new ProgramError("this arc is too short to lead into cutter compensation. Lead in with a straight move.");
+  if (!(radius > Math.max(dot(minus(end.at, to), inward), 0) && radius < 1e6))
+    throw new ProgramError("this arc cannot lead into cutter compensation. Lead in with a straight move.");
   const center = along(to, inward, radius);
   move.centerU = center.u;
   move.centerV = center.v;
   move.sweep -= angleBetween(minus(start.at, oldCenter), minus(start.at, center));
-  // The contour's end may lie beyond the new centre, so the sweep is counted to it from the same side as the cutter.
-  if (dot(minus(end.at, center), inward) >= 0) move.sweep += Math.PI * Math.sign(move.sweep);
   return { start: { ...start, center }, end: { ...end, center }, length: element.length };
 }
 

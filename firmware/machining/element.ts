@@ -56,8 +56,8 @@ export function elementOf(from: Vector, move: Move, plane: Plane): Element {
   return { start: { at: from, tangent, center: undefined }, end: { at: to, tangent, center: undefined }, length };
 }
 
-/** Where the paths `left` of two elements cross, nearest to the corner that they share. */
-export function crossing(before: End, after: End, left: number): Vector | undefined {
+/** Where the paths `left` of two elements cross, at the corner that they share. */
+export function crossing(before: End, after: End, left: number, inside: boolean): Vector | undefined {
   const a = beside(before, left);
   const b = beside(after, left);
   let points: Vector[];
@@ -71,10 +71,25 @@ export function crossing(before: End, after: End, left: number): Vector | undefi
     if (cosinePlusOne < 1e-12) return undefined;
     return along(a, before.tangent, (-left * cross(before.tangent, after.tangent)) / cosinePlusOne);
   }
-  if (points.length === 0) return undefined;
-  // At a cusp the two are equally near, and the one to take lies back along the first element.
-  const cost = (point: Vector): number => distance(point, before.at) + 1e-6 * dot(minus(point, a), before.tangent);
-  return cost(points[0]) <= cost(points[1]) ? points[0] : points[1];
+  // Of two crossings, the one that cuts both elements short at an inside corner, or extends both at an outside one.
+  const sense = inside ? 1 : -1;
+  let best: Vector | undefined;
+  let least = Infinity;
+  for (const point of points) {
+    const back = -sense * ahead(before, a, point);
+    const forward = sense * ahead(after, b, point);
+    if (Math.min(back, forward) < -1e-6 || back + forward >= least) continue;
+    best = point;
+    least = back + forward;
+  }
+  return best;
+}
+
+/** How far `point` lies ahead of `from` along an offset element; at most half a turn either way. */
+function ahead({ at, tangent, center }: End, from: Vector, point: Vector): number {
+  if (!center) return dot(minus(point, from), tangent);
+  const direction = Math.sign(cross(minus(at, center), tangent));
+  return direction * angleBetween(minus(from, center), minus(point, center)) * distance(from, center);
 }
 
 function lineCrossings(point: Vector, way: Vector, center: Vector, radius: number): Vector[] {

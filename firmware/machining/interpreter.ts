@@ -86,7 +86,7 @@ export class Interpreter {
   abort(): void {
     this.syncOutbox();
     this.dropBlock();
-    this.suspended.length = 0;
+    while (this.suspended.length > 0) this.suspended.pop()?.task?.return();
     this.cnc.flow.stop();
     this.setPosition(this.cnc.outbox.delivered);
     this.running = this.reading = this.cnc.ended = false;
@@ -105,6 +105,7 @@ export class Interpreter {
   setPosition(position: Float64Array): void {
     this.cnc.position.set(position);
     this.cnc.outbox.dropAll(position);
+    this.quick.prepare();
   }
 
   /** Takes up a change to the table entry of the active work offset. */

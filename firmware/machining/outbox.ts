@@ -57,9 +57,12 @@ export class Outbox {
 
   /** Forgets everything that has not been sent. The tool is at `position`. */
   dropAll(position: Float64Array): void {
-    this.stagedCount = this.readyCount = this.sentCount = 0;
     this.standAt(position);
     this.compensation.restart();
+    // The modes have already changed with these, so compensation must follow.
+    for (const item of this.staged.slice(0, this.stagedCount))
+      if (item instanceof Offset) this.compensation.change(item);
+    this.stagedCount = this.readyCount = this.sentCount = 0;
   }
 
   /** Tells an idle outbox of moves that went round it. */

@@ -16,6 +16,7 @@ export const H = 13;
 export const L = 14;
 export const M = 15;
 export const N = 16;
+export const O = 17;
 export const P = 18;
 export const Q = 19;
 export const R = 20;

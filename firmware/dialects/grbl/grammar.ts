@@ -5,7 +5,7 @@ import type { Grbl } from "./modes.ts";
 import { parameter, readKey } from "./parameters.ts";
 
 const RADIANS = Math.PI / 180;
-const EQUAL_WITHIN = 1e-6;
+const EQUAL_WITHIN = 0.0001;
 
 const equal = (a: number, b: number): boolean => Math.abs(a - b) < EQUAL_WITHIN;
 
@@ -42,9 +42,9 @@ export const grammar: Grammar<Grbl> = {
     { text: "EQ", rank: 2, apply: (a, b) => Number(equal(a, b)) },
     { text: "NE", rank: 2, apply: (a, b) => Number(!equal(a, b)) },
     { text: "GT", rank: 2, apply: (a, b) => Number(a > b) },
-    { text: "GE", rank: 2, apply: (a, b) => Number(a >= b || equal(a, b)) },
+    { text: "GE", rank: 2, apply: (a, b) => Number(a >= b) },
     { text: "LT", rank: 2, apply: (a, b) => Number(a < b) },
-    { text: "LE", rank: 2, apply: (a, b) => Number(a <= b || equal(a, b)) },
+    { text: "LE", rank: 2, apply: (a, b) => Number(a <= b) },
     { text: "AND", rank: 1, apply: (a, b) => Number(a !== 0 && b !== 0) },
     { text: "OR", rank: 1, apply: (a, b) => Number(a !== 0 || b !== 0) },
     { text: "XOR", rank: 1, apply: (a, b) => Number((a !== 0) !== (b !== 0)) },

@@ -3,7 +3,7 @@ import { endProgram, isToolChange } from "../../machining/auxiliary.ts";
 import { Codes } from "../../machining/codes.ts";
 import type { Dialect } from "../../machining/dialect.ts";
 import { ProgramError } from "../../program/error.ts";
-import { AXIS_WORDS, firstOf, G, maskOf } from "../../program/letters.ts";
+import { AXIS_WORDS, firstOf, G, maskOf, N, O } from "../../program/letters.ts";
 import { cycleCodes } from "./cycles.ts";
 import { grammar } from "./grammar.ts";
 import { machineCodes } from "./machine.ts";
@@ -54,7 +54,9 @@ export const grbl: Dialect<GrblModes> = {
     return next === LETTER_O && readOWord(cnc.evaluator!, block);
   },
 
-  before(cnc) {
+  before(cnc, block) {
+    // A title such as O1234 is a plain line, so `read` never saw it.
+    if ((block.words & ~(1 << N)) === 1 << O) block.clear();
     if (cnc.modes.feedMode === "inverseTime") cnc.modes.feed = 0;
     // After the line's assignments, so that a message shows their values.
     return cnc.scanner.comments.length > 0 ? () => showMessages(cnc) : undefined;
