@@ -1,4 +1,4 @@
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { expect, test } from "vitest";
 import { readSources, ROOT } from "../../../scripts/cache.ts";
@@ -22,13 +22,20 @@ test("the boot module's own imports are in the manifest, have a source, and are 
   expect(imported.map((name) => modules[name]).filter((path) => !made(path))).toEqual([]);
 });
 
+test("no wildcard takes in a script, which mcconfig would then leave out under its own name", () => {
+  const folders = modules["*"].filter((path) => path.endsWith("/*")).map((path) => join(ROOT, path.slice(0, -1)));
+  const taken = folders.flatMap((folder) => readdirSync(folder));
+  expect(taken).toContain("tick.c");
+  expect(taken.filter((name) => /\.(js|ts|json)$/.test(name))).toEqual([]);
+});
+
 test("script and C name the same functions", () => {
   const sources = Object.entries(readSources("firmware/native")).filter(([path]) =>
     /(?<!virtual\/\w*)binding\.c$/.test(path),
   );
   const defined = sources.flatMap(([, bytes]) => String(bytes).match(/(?<=^void )xs_\w+/gm));
   expect(
-    text("firmware/native/esp32/native.js")
+    text("firmware/native/esp32/script/native.js")
       .match(/xs_\w+/g)
       .toSorted(),
   ).toEqual(defined.toSorted());
