@@ -19,6 +19,7 @@ interface Options {
 export function addBuild(xsmill: Command): void {
   xsmill
     .command("build")
+    .summary("build the firmware")
     .description("Build the firmware with your Moddable SDK.")
     .addOption(new Option("--chip <chip>", "the board's chip").choices(CHIP_NAMES).makeOptionMandatory())
     .option("-o, --output <folder>", "where to leave the images, in a subfolder named for the chip", FIRMWARE_FOLDER)

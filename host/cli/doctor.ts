@@ -22,6 +22,7 @@ type Verdict = "ok" | "note" | "problem";
 export function addDoctor(xsmill: Command): void {
   xsmill
     .command("doctor")
+    .summary("check the SDK, the ports and a board")
     .description("Check the SDK, the ports and a board, and say how to mend what is wrong.")
     .option("--port <port>", "also examine the board on this port")
     .option("--machine <file>", "also check that this machine file is fit for the board")

@@ -15,6 +15,7 @@ interface Options {
 export function addFlash(xsmill: Command): void {
   xsmill
     .command("flash")
+    .summary("put the firmware and the machine file on a board")
     .description("Put the firmware on a board.")
     .requiredOption("--port <port>", "the board's USB port; `xsmill ports` lists them")
     .option("--firmware <folder>", "where `xsmill build` left the images", FIRMWARE_FOLDER)

@@ -22,6 +22,7 @@ interface Options extends OfflineOptions {
 export function addPlot(xsmill: Command): void {
   const command = xsmill
     .command("plot")
+    .summary("draw a tool path as an SVG")
     .description("Draw a program's tool path as an SVG.")
     .argument("<file>", "the program; its subprograms are looked for beside it")
     .requiredOption("-o, --output <file>", "the picture to write, ending in .svg")

@@ -9,6 +9,7 @@ export const NO_BOARD_HINT =
 export function addPorts(xsmill: Command): void {
   xsmill
     .command("ports")
+    .summary("list the serial ports")
     .description("List the serial ports, and mark those that look like an ESP32 board.")
     .option("--json", "print an array of { path, usbId, maker, likelyBoard }")
     .addHelpText(

@@ -77,6 +77,12 @@ test("an error in an endless loop is reported once, and the check ends", async (
   expect(out).toEqual([expect.stringContaining("part.nc:2:1:"), expect.stringContaining("too many problems to go on")]);
 });
 
+test("a binary file is named as such, and an empty one gets a warning", async () => {
+  const bytes = String.fromCharCode(...Array.from({ length: 1000 }, (_, i) => (i * 37) % 128));
+  expect(await check([bytes])).toEqual({ status: 2, out: [], err: [expect.stringContaining("a binary file")] });
+  expect((await check([])).err).toContain("part.nc:1:1: warning: the file holds no blocks.");
+});
+
 test("a file that cannot be read does not keep the next from being checked", async () => {
   const { status, stdout, stderr } = await command(addCheck, join(scratchFolder(), "gone.nc"), "examples/knob.nc");
   expect(stderr).toContain("gone.nc: there is no such file");
