@@ -5,7 +5,8 @@ import { type Scanner, startsNumber } from "./scanner.ts";
 /** `undefined` is a variable that was never set. It counts as 0 unless an operator says otherwise. */
 export type Value = number | undefined;
 
-export const MAX_EXPRESSION_DEPTH = 24;
+/** XS's stack is small. A bracket counts 4, a waiting operator 2, and a function, a sign or a variable 8. */
+const MAX_DEPTH = 52;
 
 export interface Operator {
   readonly text: string;
@@ -47,7 +48,7 @@ export class Evaluator<Context> {
     let left = this.operand();
     for (let operator; (operator = this.operator(rank));) {
       const column = scanner.column - operator.text.length;
-      const right = this.expression(operator.rank + 1);
+      const right = this.rightSide(operator);
       const result =
         operator.applyUndefined && (left === undefined || right === undefined)
           ? operator.applyUndefined(left, right)
@@ -68,13 +69,22 @@ export class Evaluator<Context> {
 
   /** A number, a variable, a function or a bracketed expression, with any signs before it. */
   operand(): Value {
-    if (this.depth === MAX_EXPRESSION_DEPTH)
-      throw this.scanner.error(`this expression nests over ${MAX_EXPRESSION_DEPTH} deep. Work it out in steps.`);
-    this.depth++;
+    if (this.depth >= MAX_DEPTH) throw this.scanner.error("this expression nests too deeply. Work it out in steps.");
+    const cost = this.scanner.peek() === this.grammar.open.charCodeAt(0) ? 4 : 8;
+    this.depth += cost;
     try {
       return this.readOperand();
     } finally {
-      this.depth--;
+      this.depth -= cost;
+    }
+  }
+
+  private rightSide(operator: Operator): Value {
+    this.depth += 2;
+    try {
+      return this.expression(operator.rank + 1);
+    } finally {
+      this.depth -= 2;
     }
   }
 

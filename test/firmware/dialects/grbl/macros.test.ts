@@ -67,7 +67,7 @@ describe("parameters, messages and o-words", () => {
     ["X[1 2 +]", '1:8: found "]" where a number should be'],
     ["X[1", "1:4: the line ends where an operator"],
     ["X[10**10]", "1:1: the value of X has over ten digits"],
-    [`X${"[".repeat(30)}`, "1:26: this expression nests over 24 deep"],
+    [`X${"[".repeat(30)}`, "1:15: this expression nests too deeply"],
     ["X#<depth>", "1:2: #<depth> has no value here"],
     ["X#0", "1:2: there is no parameter #0"],
     ["#5420=1", "1:1: #5420 can only be read"],
