@@ -1,4 +1,5 @@
 // The Board on an ESP32 or an ESP32-S3.
+import type { ChipName } from "../../machine/chips.ts";
 import type { Machine } from "../../machine/machine.ts";
 import type { Board, Hardware, PulseEngine } from "../board.ts";
 import { openCard } from "./card.ts";
@@ -10,7 +11,7 @@ import type { Sdk } from "./sdk.ts";
 import { openConsole, openPorts } from "./serial.ts";
 import { superviseDrivers } from "./tmc2209-watch.ts";
 
-export default function esp32Board(sdk: Sdk): Board {
+export default function esp32Board(sdk: Sdk): Board & { readonly chip: ChipName } {
   const { port, Timer } = sdk;
   const pulses: PulseEngine = { ...sdk.pulse, onWake: undefined };
   let outputs: Outputs | undefined;
@@ -51,6 +52,7 @@ export default function esp32Board(sdk: Sdk): Board {
   }
 
   return {
+    chip: port.chip(),
     files: new DirectoryFiles(sdk.flash, "the board's flash", port.feedWatchdog),
     console: openConsole(sdk),
     nowMs: port.nowMs,

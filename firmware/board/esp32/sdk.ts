@@ -1,4 +1,5 @@
 // What the board takes from the Moddable SDK and from native/esp32. boot.js hands over the real ones.
+import type { ChipName } from "../../machine/chips.ts";
 import type { Pin } from "../../machine/pin.ts";
 import type { PulseEngine } from "../board.ts";
 
@@ -50,7 +51,7 @@ export interface OpenFile {
 /** native/esp32/port_binding.c. Pins are described first; `start` then switches the outputs off and starts the tick. */
 export interface Port {
   begin(onWake: (halted: boolean) => void): void;
-  chip(): string;
+  chip(): ChipName;
   nowMs(): number;
   feedWatchdog(): void;
   claimOutput(pin: number, inverted: boolean, role: number): void;

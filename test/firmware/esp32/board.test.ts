@@ -27,7 +27,7 @@ test("open says why it refuses, and drives no pin", () => {
   const { board, chip } = new Rig("esp32s3");
   expect(() => board.open(machineOf({}))).toThrow(/gives no pins/);
   expect(() => board.open(machineOf(file({})))).toThrow(/for an esp32, and this is an esp32s3/);
-  expect(chip.history.size).toBe(0);
+  expect([board.chip, chip.history.size]).toEqual(["esp32s3", 0]);
 });
 
 test("soon runs once and in order, and every goes on", () => {
