@@ -4,12 +4,16 @@ import type { Command } from "commander";
 import type { ChipName } from "../../firmware/machine/chips.ts";
 import { loadBoardMachine } from "../files/machine.ts";
 import { FIRMWARE_FOLDER, findBuilds } from "../flash/images.ts";
+import { notStarted, ServiceLink } from "../flash/service.ts";
 import { TARGETS } from "../flash/targets.ts";
 import { boardChip, listDevices } from "../flash/usb.ts";
-import { CONSOLE_BAUD, permissionRemedy, type Port, withPort } from "../link/port.ts";
+import { CONSOLE_BAUD, openPort, permissionRemedy, type Port } from "../link/port.ts";
 import { findIdf, findSdk, SDK_VERSION } from "../sdk/sdk.ts";
 import { Failure, REFUSED } from "./failure.ts";
 import { NO_BOARD_HINT } from "./ports.ts";
+
+/** Opening the port restarts some boards. */
+const GREETING_MS = 2500;
 
 interface Options {
   readonly port?: string;
@@ -40,7 +44,7 @@ Example:
     .action(async (options: Options) => {
       await examine(checkSdk);
       const { port, machine } = options;
-      const chip = await examine(() => (port === undefined ? checkPorts() : withPort(port, checkBoard)));
+      const chip = await examine(() => (port === undefined ? checkPorts() : checkBoard(port)));
       await examine(() => checkBuilds(options.firmware, chip));
       if (machine !== undefined) await examine(() => checkMachineFile(machine, chip));
     });
@@ -85,12 +89,30 @@ async function checkPorts(): Promise<undefined> {
   }
 }
 
-async function checkBoard(port: Port): Promise<ChipName> {
-  say("ok", `${port.name} opens.`);
+/** Returns the chip, if it had to ask the loader. A board that runs xsmill is not restarted. */
+async function checkBoard(name: string): Promise<ChipName | undefined> {
+  const port = await openPort(name);
+  const link = new ServiceLink(port);
+  try {
+    say("ok", `${name} opens.`);
+    const problems = await link.greet(GREETING_MS);
+    if (!problems) return await identify(port);
+    if (problems.length > 0) throw notStarted(problems);
+    say("ok", "The board runs xsmill, and has started with its machine file.");
+    return undefined;
+  } finally {
+    await link.close();
+  }
+}
+
+async function identify(port: Port): Promise<ChipName> {
   const { withLoader } = await import("../flash/loader.ts");
   return withLoader(port, CONSOLE_BAUD, async (loader) => {
     await loader.refuseIfLocked();
-    say("ok", `The board has an ${TARGETS[loader.chip].title}.`);
+    say(
+      "note",
+      `The board has an ${TARGETS[loader.chip].title}, and does not answer as xsmill. \`xsmill flash\` installs it.`,
+    );
     return loader.chip;
   });
 }

@@ -60,16 +60,6 @@ export function openPort(name: string, baudRate = CONSOLE_BAUD): Promise<Port> {
   return isTcp(name) ? openTcp(name) : openSerial(name, baudRate);
 }
 
-/** Lends the port to `use`, and closes it however that ends. */
-export async function withPort<T>(name: string, use: (port: Port) => Promise<T>): Promise<T> {
-  const port = await openPort(name);
-  try {
-    return await use(port);
-  } finally {
-    await port.close();
-  }
-}
-
 async function openTcp(name: string): Promise<Port> {
   const url = URL.canParse(name) ? new URL(name) : undefined;
   if (!url?.hostname || !url.port)

@@ -4,11 +4,21 @@ import { existsSync, mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { onTestFinished, test, vi } from "vitest";
+import { openPort } from "../../../host/link/port.ts";
 
 const hasSocat = !spawnSync("socat", ["-V"]).error;
 
 /** A test that needs the system package socat: skipped without it, except under CI, where it fails. */
 export const socatTest = (title, body) => test.skipIf(!hasSocat && !process.env.CI)(`${title} (needs socat)`, body);
+
+export async function withPort(name, use) {
+  const port = await openPort(name);
+  try {
+    return await use(port);
+  } finally {
+    await port.close();
+  }
+}
 
 export function scratchFolder() {
   const folder = mkdtempSync(join(tmpdir(), "xsmill-"));

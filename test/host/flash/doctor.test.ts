@@ -2,12 +2,13 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { addDoctor } from "../../../host/cli/doctor.ts";
-import { withPort } from "../../../host/link/port.ts";
+import { addFlash } from "../../../host/cli/flash.ts";
 import { installSdk, setEnv } from "../sdk/stand-in.ts";
 import { Board } from "./board.ts";
-import { plugIn, scratchFolder, socatTest } from "./cable.ts";
+import { plugIn, scratchFolder, socatTest, withPort } from "./cable.ts";
 import { command } from "./command.ts";
 import { machineFile, writeBuild } from "./firmware.ts";
+import { serve } from "./service.ts";
 
 const doctor = (...args) => command(addDoctor, "--firmware", scratchFolder(), ...args);
 const problems = ({ stdout }) => stdout.split("\n").filter((line) => line.startsWith("problem"));
@@ -43,6 +44,22 @@ socatTest("a build and a machine file for the other chip are both found out", as
     expect.stringContaining("xsmill build --chip esp32`"),
     expect.stringContaining("this file is for an esp32s3, and the board has an esp32"),
   ]);
+});
+
+socatTest("a board's complaint about its machine file is passed on, until it has a good one", async () => {
+  installSdk();
+  const board = new Board("esp32");
+  serve(board, "esp32");
+  const { path } = await plugIn(board);
+  expect(await doctor("--port", path)).toMatchObject({
+    status: 1,
+    stdout: expect.stringContaining("There is no machine file"),
+  });
+  await command(addFlash, "--port", path, "--machine", machineFile(scratchFolder(), "esp32"), "--machine-only");
+  expect(await doctor("--port", path)).toMatchObject({
+    status: 0,
+    stdout: expect.stringContaining("The board runs xsmill"),
+  });
 });
 
 socatTest("a chip that xsmill does not run on is named", async () => {

@@ -4,7 +4,8 @@ import { addFlash } from "../../../host/cli/flash.ts";
 import { Board } from "./board.ts";
 import { plugIn, scratchFolder, socatTest } from "./cable.ts";
 import { command } from "./command.ts";
-import { APP_AT, image, layout, STORAGE_AT, table, writeBuild } from "./firmware.ts";
+import { APP_AT, image, layout, machineFile, STORAGE_AT, table, writeBuild } from "./firmware.ts";
+import { serve } from "./service.ts";
 
 async function bench(model, { builtFor = model, flashBytes = 0x400000, changes = {} } = {}) {
   const folder = scratchFolder();
@@ -131,6 +132,68 @@ socatTest("a port with no ESP32 behind it says how to enter the loader", async (
   const { board, flash } = await bench("esp32");
   board.receive = () => {};
   expect(await flash()).toMatchObject({ status: 1, stderr: expect.stringContaining("hold BOOT") });
+});
+
+describe("the machine file", () => {
+  socatTest("follows the firmware, with its preset filled in, and the board restarts on it", async () => {
+    const { board, files, folder, flash } = await bench("esp32s3");
+    const firmware = serve(board, "esp32s3");
+    const { status, stdout } = await flash("--machine", machineFile(folder, "esp32s3"));
+    expect([status, stdout]).toEqual([0, expect.stringContaining("The board has started with")]);
+    expect(holds(board, APP_AT, files["xs_esp32.bin"])).toBe(true);
+    expect(firmware).toMatchObject({
+      restarts: 1,
+      stored: { wiring: { chip: "esp32s3" }, axes: { Z: { stepsPerUnit: 800 } } },
+    });
+  });
+
+  socatTest("goes alone with --machine-only, which needs no build", async () => {
+    const { board, folder, flash } = await bench("esp32");
+    const firmware = serve(board, "esp32");
+    const result = await flash(
+      "--firmware",
+      scratchFolder(),
+      "--machine",
+      machineFile(folder, "esp32"),
+      "--machine-only",
+    );
+    expect([result.status, firmware.restarts, board.stub]).toEqual([0, 1, false]);
+  });
+
+  socatTest("that the board will not start on is reported in the board's words", async () => {
+    const { board, folder, flash } = await bench("esp32");
+    serve(board, "esp32");
+    const { status, stderr } = await flash("--machine", machineFile(folder, "esp32s3"), "--machine-only");
+    expect([status, stderr]).toEqual([1, expect.stringMatching(/keeps its outputs off[^]*the board has an esp32\b/)]);
+  });
+
+  socatTest("that is damaged on the way is not stored", async () => {
+    const { board, folder, flash } = await bench("esp32");
+    const firmware = Object.assign(serve(board, "esp32"), { garbles: true });
+    const { status, stderr } = await flash("--machine", machineFile(folder, "esp32"), "--machine-only");
+    expect([status, stderr, firmware.restarts]).toEqual([1, expect.stringContaining("did not store"), 0]);
+  });
+
+  socatTest("for the other chip stops the flash before its first write", async () => {
+    const { board, folder, flash } = await bench("esp32");
+    const { untouched } = withPrograms(board);
+    const { status, stderr } = await flash("--machine", machineFile(folder, "esp32s3"));
+    expect([status, stderr, untouched()]).toEqual([2, expect.stringContaining("the board has an esp32"), true]);
+  });
+
+  test("with a pin used twice is refused before the port is opened", async () => {
+    const folder = scratchFolder();
+    const file = machineFile(folder, "esp32", "wiring: { flood: gpio4, mist: gpio4 }\n");
+    const result = await command(addFlash, "--port", join(folder, "no port"), "--machine", file);
+    expect(result).toMatchObject({ status: 2, stderr: expect.stringMatching(/esp32\.yaml:3:\d+: .*gpio4/) });
+  });
+});
+
+socatTest("a machine in the middle of a job is not reset", async () => {
+  const { board, flash } = await bench("esp32");
+  serve(board, "esp32").state = "running";
+  expect(await flash()).toMatchObject({ status: 1, stderr: expect.stringContaining("is not idle (running)") });
+  expect(board.stub).toBe(false);
 });
 
 test.each([

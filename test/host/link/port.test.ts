@@ -1,8 +1,8 @@
 import { createServer } from "node:net";
 import { join } from "node:path";
 import { expect, test, vi } from "vitest";
-import { openPort, whyNotOpen, withPort } from "../../../host/link/port.ts";
-import { plugIn, scratchFolder, socatTest } from "../flash/cable.ts";
+import { openPort, whyNotOpen } from "../../../host/link/port.ts";
+import { plugIn, scratchFolder, socatTest, withPort } from "../flash/cable.ts";
 
 test("a TCP port carries bytes both ways, and tells when the other end hangs up", async () => {
   const server = createServer((socket) => socket.once("data", (bytes) => socket.end(bytes.reverse())));
