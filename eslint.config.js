@@ -12,7 +12,7 @@ const layers = {
   board: ["machine"],
   motion: ["machine", "program", "machining", "board"],
   storage: ["machine", "program", "machining", "board"],
-  control: ["machine", "program", "machining", "dialects", "motion", "storage", "board"],
+  control: ["machine", "program", "machining", "dialects", "trace", "motion", "storage", "board"],
   link: ["machine", "program", "machining", "dialects", "trace", "storage", "control", "board"],
 };
 

@@ -1,4 +1,3 @@
-import { existsSync } from "node:fs";
 import esbuild from "rollup-plugin-esbuild";
 
 const isPackage = (id) => !/^(\.|\/|[A-Za-z]:[\\/])/.test(id);
@@ -19,7 +18,7 @@ const forXs = (input, name) => ({
 });
 
 export default [
-  ...(existsSync("firmware/main.ts") ? [forXs("firmware/main.ts", "firmware.js")] : []),
+  forXs("firmware/main.ts", "firmware.js"),
   forXs("firmware/board/virtual/boot.ts", "virtual-boot.js"),
   forXs("firmware/board/esp32/board.ts", "esp32-board.js"),
   {

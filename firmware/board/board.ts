@@ -1,8 +1,11 @@
 // The one interface to hardware. An ESP32 and the virtual mill each implement it; the rest of the firmware names
 // signals by what they do, and never by pin.
+import type { ChipName } from "../machine/chips.ts";
 import type { Machine } from "../machine/machine.ts";
 
 export interface Board {
+  /** Undefined on the virtual mill, whose machine file needs no wiring. */
+  readonly chip?: ChipName;
   /** The flash file system. Writing stalls the processor, so never write while an axis moves. */
   readonly files: Files;
   /** The USB port. It works without a machine file, so that a bad one can be replaced. */

@@ -5,7 +5,7 @@ import { TOP } from "../program/reader.ts";
 import type { Cnc } from "./cnc.ts";
 import type { Task } from "./codes.ts";
 import { straightFeed } from "./moves.ts";
-import { SPINDLE_TOOL } from "./tables.ts";
+import { SPINDLE_TOOL, TOOL_LENGTH } from "./tables.ts";
 import type { Answer, Question, SpindleDirection } from "./toolpath.ts";
 
 /** The label of the call frame of the program that stands in for M6. */
@@ -34,14 +34,30 @@ export function isToolChange(frame: CallFrame): boolean {
 }
 
 /** Stops the spindle and loads the next tool, by the user's program if there is one. Inside that, M6 is the plain one. */
-export function changeTool(cnc: Cnc): Task | void {
-  const { flow, modes, toolChangeProgram } = cnc;
+export function* changeTool(cnc: Cnc): Task {
+  const { flow, modes, frame, toolChangeProgram } = cnc;
+  const { nextTool: tool } = modes;
+  const { line } = flow;
   cnc.refuseUnderCompensation("a tool change");
   if (modes.spindle !== "off") setSpindle(cnc, "off");
-  if (toolChangeProgram !== undefined && ![...flow.callers, flow.frame].some(isToolChange))
-    return runToolChange(cnc, toolChangeProgram);
-  cnc.store(cnc.tables, SPINDLE_TOOL, 0, modes.nextTool);
-  cnc.act({ type: "tool", tool: modes.nextTool });
+  const mayRun = standAt(cnc, yield { type: "changer", line, tool });
+  if (mayRun && toolChangeProgram !== undefined && ![...flow.callers, flow.frame].some(isToolChange))
+    return yield* runToolChange(cnc, toolChangeProgram);
+  cnc.act({ type: "tool", tool });
+  // The rest of the block waits for the change, which may leave the tool higher up and with a new length.
+  standAt(cnc, yield { type: "position", line });
+  cnc.store(cnc.tables, SPINDLE_TOOL, 0, tool);
+  if (!cnc.machine.toolChange.setter) return;
+  // A measured length applies at once, since many programs have no G43.
+  frame.tool[2] = cnc.tables.get(TOOL_LENGTH, tool) ?? 0;
+  frame.update();
+}
+
+/** Takes over the answer's position, and returns its value. */
+function standAt(cnc: Cnc, { position, value }: Answer): number {
+  cnc.position.set(position);
+  cnc.outbox.standAt(position);
+  return value;
 }
 
 function* runToolChange(cnc: Cnc, name: string): Task {

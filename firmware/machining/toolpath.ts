@@ -33,6 +33,8 @@ export class Move {
   fixedFeed = false;
   /** Above zero, the feed follows the spindle: `feed` is this times the programmed speed. */
   mmPerRev = 0;
+  /** A thread, which also has `fixedFeed`: the move follows the encoder at `mmPerRev`, from one angle on every pass. */
+  geared = false;
   program = "";
 
   // Arcs only. The radius and every axis outside the plane change evenly with the angle.
@@ -41,6 +43,11 @@ export class Move {
   centerV = 0;
   /** Radians, positive from the plane's first axis toward its second; any number of turns. */
   sweep = 0;
+
+  /** For a receiver that keeps the move. */
+  copy(): Move {
+    return Object.assign(new Move(), this, { to: this.to.slice() });
+  }
 }
 
 export type SpindleDirection = "cw" | "ccw" | "off";
@@ -54,7 +61,7 @@ export type Action = { readonly line: number } & (
   | { readonly type: "tool"; readonly tool: number }
   | { readonly type: "message"; readonly text: string }
   | { readonly type: "warning"; readonly text: string }
-  | { readonly type: "stop"; readonly optional: boolean }
+  | { readonly type: "stop"; readonly optional: boolean; readonly text?: string }
   | { readonly type: "end" }
 );
 
@@ -80,6 +87,20 @@ export type Question = { readonly line: number } & (
       readonly type: "prompt";
       readonly text: string;
       readonly wants: "number" | "key";
+    }
+  | {
+      /** Tap rigidly to `to` and back. The spindle is then left as the program had it. */
+      readonly type: "tap";
+      readonly to: Float64Array;
+      readonly mmPerRev: number;
+      readonly direction: "cw" | "ccw";
+      readonly rpm: number;
+      readonly outRpm: number;
+    }
+  | {
+      /** A tool change comes next. The value is 1 if the machine's changer program may make it, else 0. */
+      readonly type: "changer";
+      readonly tool: number;
     }
   | {
       /** Only wait, and tell where the machine is. */

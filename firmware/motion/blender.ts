@@ -43,8 +43,9 @@ export class Blender {
     this.next = new Element(drives);
   }
 
-  get empty(): boolean {
-    return !this.holding;
+  /** Whether it still has any part of a move numbered up to `serial`. */
+  holds(serial: number): boolean {
+    return this.holding && this.held.serial <= serial;
   }
 
   reset(position: Float64Array): void {

@@ -56,9 +56,8 @@ const DO_POSITION = 7;
 const DO_BACKLASH = 8;
 const DO_HALT = 9;
 const DO_RECOVER = 10;
-const DO_START_ANGLE = 11;
-const DO_READ = 12;
-const DO_RETIME = 13;
+const DO_READ = 11;
+const DO_RETIME = 12;
 const LATCH_ANY = 1 << 16;
 
 const IS_LATCHED = AXIS_COUNT;
@@ -68,12 +67,13 @@ const IS_HALTED = IS_MOVING + 2;
 const IS_INPUTS = IS_MOVING + 3;
 const IS_LATCH_DONE = IS_MOVING + 4;
 const IS_QUEUED = IS_MOVING + 5;
-const IS_ROOM = IS_MOVING + 6;
+export const IS_ROOM = IS_MOVING + 6;
 const IS_SLACK = IS_MOVING + 7;
 const IS_SERIAL = IS_MOVING + 8;
 const IS_LINE = IS_MOVING + 9;
 const IS_SPEED = IS_MOVING + 10;
 const IS_UNDERRUNS = IS_MOVING + 11;
+const IS_DIRECTIONS = IS_MOVING + 12;
 
 const TICKS_PER_SLICE = 32;
 const SENSE_US = 100;
@@ -135,6 +135,11 @@ export class Engine {
     return this.status[IS_LATCHED + motor];
   }
 
+  /** The way that the axis last went: 1 or -1. */
+  direction(axis: number): number {
+    return this.status[IS_DIRECTIONS] & (1 << axis) ? -1 : 1;
+  }
+
   get moving(): boolean {
     return this.status[IS_MOVING] !== 0;
   }
@@ -188,8 +193,9 @@ export class Engine {
     return this.status[IS_UNDERRUNS];
   }
 
-  hold(): void {
-    this.command(DO_HOLD, 1);
+  /** A thread or a tap runs to its end first, unless `evenGeared`. */
+  hold(evenGeared = false): void {
+    this.command(DO_HOLD, 1, Number(evenGeared));
   }
 
   /** False while a watched hold or door input forbids it. */
@@ -233,10 +239,6 @@ export class Engine {
   /** False while the emergency stop or a watched limit is still active. */
   recover(): boolean {
     return this.command(DO_RECOVER, 0);
-  }
-
-  startThreadsAt(turns: number): void {
-    this.command(DO_START_ANGLE, Math.round(turns * 2 ** 24));
   }
 
   /** A word of a queued segment; `back` is 1 for the newest. */

@@ -147,6 +147,6 @@ export class Intake {
 
 function speedKind(move: Move): number {
   if (move.kind === RAPID) return KIND_RAPID;
-  if (move.fixedFeed) return move.mmPerRev > 0 ? KIND_THREAD : KIND_FIXED;
-  return move.mmPerRev > 0 ? KIND_PER_REV : KIND_FEED;
+  if (move.fixedFeed) return move.geared ? KIND_THREAD : KIND_FIXED;
+  return move.mmPerRev ? KIND_PER_REV : KIND_FEED;
 }

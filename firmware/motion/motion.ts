@@ -2,7 +2,15 @@
 import { AXIS_COUNT, type Machine } from "../machine/machine.ts";
 import type { Move } from "../machining/toolpath.ts";
 import { Blender } from "./blender.ts";
-import { KIND_TAP, KIND_THREAD, LANE_SEGMENTS, LOW_WATER_SECONDS, PROGRAM_LANE, type Engine } from "./engine.ts";
+import {
+  KIND_TAP,
+  KIND_THREAD,
+  LANE_SEGMENTS,
+  LOW_WATER_SECONDS,
+  PROGRAM_LANE,
+  SERIAL,
+  type Engine,
+} from "./engine.ts";
 import { Intake } from "./intake.ts";
 import { Interpolator } from "./interpolator.ts";
 import { Lookahead, P_LINE, P_SERIAL } from "./lookahead.ts";
@@ -15,8 +23,8 @@ const SEGMENT_SECONDS = 0.02;
 /** Fewer than the ring holds, so that the ring always has room for a whole stop. */
 const PROGRAM_PIECES = 112;
 const MANUAL_PIECES = 8;
-/** A thread is planned this much faster than the spindle should turn; the encoder then holds it back. */
-export const THREAD_HEADROOM = 1.25;
+/** A thread is planned faster than any override could turn the spindle; the encoder then holds it back. */
+const THREAD_HEADROOM = 2.5;
 
 export class Motion {
   private readonly intake: Intake;
@@ -58,15 +66,10 @@ export class Motion {
     return this.intake.hasRoom;
   }
 
-  /** Whether look-ahead has run so low that reading on is worth a batch. */
-  get hungry(): boolean {
-    return this.ahead.count < this.ahead.capacity * 0.8;
-  }
-
   /** Whether the tool has done all that it may, and stands still. As of the engine's last reading. */
   get idle(): boolean {
     const { engine } = this;
-    const planning = this.ahead.count > 0 || !this.blender.empty || this.intake.holds(this.lastSerial);
+    const planning = this.ahead.count > 0 || this.blender.holds(Infinity) || this.intake.holds(this.lastSerial);
     return !engine.moving && !engine.queued && !planning;
   }
 
@@ -84,8 +87,25 @@ export class Motion {
     this.interpolator.reset();
   }
 
-  move(move: Move): void {
-    if (this.intake.add(move)) this.blend();
+  /** Returns false if this used up the room for a further step. */
+  move(move: Move): boolean {
+    if (!this.intake.add(move)) return true;
+    this.blend();
+    return this.intake.hasRoom;
+  }
+
+  /** Whether the tool has left the move numbered `serial` behind. As of the engine's last reading. */
+  hasPassed(serial: number): boolean {
+    const { engine, ahead } = this;
+    if (engine.queued) return engine.word(engine.queued, SERIAL) > serial;
+    if (ahead.count) return ahead.data[ahead.first + P_SERIAL] > serial;
+    return !this.blender.holds(serial) && !this.intake.holds(serial);
+  }
+
+  /** Lets the last move run to a stop, when no further one seems to be coming. */
+  flush(): void {
+    this.split();
+    this.blender.run(this.lastSerial, true);
   }
 
   /** Keeps the next move apart from the last, so that something can happen between them. */
@@ -132,6 +152,7 @@ export class Motion {
   /** Call only while the engine is on this lane. */
   override(kind: number, factor: number): void {
     const { engine, interpolator, overrides } = this;
+    if (factor === overrides[kind]) return;
     const raised = factor > overrides[kind];
     overrides[kind] = factor;
     engine.override(kind, factor);
@@ -148,7 +169,7 @@ export class Motion {
     let { slack, room } = engine;
     if (slack > highWater * 0.75 || engine.halted) return;
     while (slack < highWater && slack >= 0 && room-- > 0) {
-      if (this.hungry) this.blend();
+      if (ahead.count < ahead.capacity / 2) this.blend();
       if (!ahead.available) break;
       ahead.plan();
       slack = interpolator.next();

@@ -84,7 +84,7 @@ static PULSE_ISR __attribute__((noinline)) void begin_slice(Engine *e) {
   if (e->counts_per_turn) pulse_track_spindle();
   if (!e->halted) pulse_govern(e->lane);
   if (!e->halted) {
-    bool moving = e->speed != 0;
+    bool moving = e->speed || e->geared;
     for (int i = 0; i < e->axis_count; i++) moving |= aim(e, &e->axes[i]);
     if (e->moving && !moving) e->signals |= PULSE_WAKE;
     e->moving = moving;

@@ -39,8 +39,7 @@ PULSE_ISR int32_t pulse_gear_speed(const Segment *segment, int32_t share) {
 
   if (!e->geared) {
     // Every pass starts at one spindle angle, enough whole turns from now for the axis to get up to speed.
-    uint32_t to_go = (uint32_t)e->start_angle - e->angle;
-    to_go = (plan->feed < 0 ? -to_go : to_go) & (TURN - 1);
+    uint32_t to_go = (plan->feed < 0 ? e->angle : -e->angle) & (TURN - 1);
     e->gear_error = -((int64_t)to_go * pitch >> (24 - LENGTH_SHIFT));
     e->geared = true;
   } else e->gear_error += (int64_t)e->turned * plan->feed >> (24 - LENGTH_SHIFT);
@@ -52,7 +51,12 @@ PULSE_ISR int32_t pulse_gear_speed(const Segment *segment, int32_t share) {
   }
   if (plan->kind == KIND_THREAD) return speed < 0 ? 0 : speed;
 
-  // A tap also backs out along its one segment, and comes to rest where it began.
+  // A tap also backs out along its one segment, and ends where it began.
+  if (lead < 0 && e->gear_error < 0 && e->speed <= 0 && e->lane->cursor.time < ONE_SLICE / 256) {
+    pulse_clear(e->lane);
+    e->geared = false;
+    return 0;
+  }
   if (e->gear_error > pitch_distance / 2) pulse_halt(HALT_LOST_SYNC);
   int32_t out = closing_speed(-((int64_t)plan->length * share >> (30 - LENGTH_SHIFT)), plan->accel);
   return pulse_clamp(speed, out > -plan->top ? out : -plan->top, plan->top);

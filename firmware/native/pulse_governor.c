@@ -103,13 +103,13 @@ PULSE_ISR void pulse_govern(Lane *lane) {
   int32_t planned = planned_speed(lane, lane->cursor);
   int32_t accel = available_accel(segment, e->speed);
   int32_t speed = pulse_clamp(wanted_speed(e, lane, segment), e->speed - accel, e->speed + accel);
-  if (e->halted) return;
+  if (e->halted || lane->cursor.index == lane->head) return;
   int32_t time = pace(speed, planned);
   Cursor next = advance(lane, time);
   if (time == ONE_SLICE) speed = planned_speed(lane, next);
 
   if (time > 0 && !can_stop(lane, next, speed)) {
-    if (!e->starved && e->speed) e->underruns++;
+    if (!e->starved && e->speed && !e->holding) e->underruns++;
     e->starved |= e->speed != 0;
     speed = e->speed > accel ? e->speed - accel : 0;
     time = pace(speed, planned);

@@ -97,7 +97,7 @@ typedef struct {
   int32_t latched[PULSE_MOTORS];
 
   // Spindle: angles are in 1/2^24 of a turn.
-  int32_t counts_per_turn, last_count, count_in_turn, angle_rate, turned, start_angle;
+  int32_t counts_per_turn, last_count, count_in_turn, angle_rate, turned;
   uint32_t per_count, angle;
   int64_t gear_error; // how far the tool is behind the spindle
   bool geared;

@@ -38,7 +38,8 @@ static void cover(Lane *lane, uint32_t first) {
     safe = at_most_whole(((int64_t)safe + segment->reserve) * segment->keep >> 30);
     segment->safe = safe;
   }
-  lane->covered = index;
+  // The tick, on another core, must see the new squares first.
+  __atomic_store_n(&lane->covered, index, __ATOMIC_RELEASE);
 }
 
 // Planned time, in 1/256 of a slice, until the tool would have to start braking for the ring's end.

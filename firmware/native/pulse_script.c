@@ -4,7 +4,7 @@
 enum { SET_AXES, SET_SECOND_MOTORS, SET_DIRECTION_SLICES, SET_SENSE_TICKS, SET_LOW_WATER, SET_COUNTS_PER_TURN };
 
 enum {
-  DO_HOLD,        // a: brake (1) or go on (0)
+  DO_HOLD,        // a: brake (1) or go on (0); b: brake even in a thread or a tap
   DO_CLEAR,       // drop this lane's path; at rest
   DO_LANE,        // a: the lane to fill and run; at rest
   DO_OVERRIDE,    // a: kind, b: factor times 65536
@@ -15,7 +15,6 @@ enum {
   DO_BACKLASH,    // a: axis | acceleration << 8, b: steps
   DO_HALT,        // stop dead, as an emergency stop does
   DO_RECOVER,     // leave a halt
-  DO_START_ANGLE, // a: spindle angle at which a thread starts
   DO_READ,        // a: segment, counted back from 1 for the newest; b: word of its plan, which is returned
   DO_RETIME,      // with such a count in the bits above the first 8; a: entry speed, b: exit speed
 };
@@ -36,8 +35,9 @@ enum {
   IS_LINE,
   IS_SPEED,
   IS_UNDERRUNS,
+  IS_DIRECTIONS,
 };
-_Static_assert(IS_UNDERRUNS < PULSE_STATUS_WORDS, "the status outgrew its array");
+_Static_assert(IS_DIRECTIONS < PULSE_STATUS_WORDS, "the status outgrew its array");
 
 static Segment program_ring[128], manual_ring[32];
 #define COUNT(array) (sizeof(array) / sizeof((array)[0]))
@@ -79,6 +79,7 @@ static int32_t obey(Engine *e, int32_t command, uint32_t a, int32_t b) {
   case DO_HOLD:
     if (!a && e->inputs & e->hold_mask) return 0;
     e->holding = a;
+    if (b) e->geared = false;
     return 1;
   case DO_CLEAR:
     if (e->moving) return 0;
@@ -127,9 +128,6 @@ static int32_t obey(Engine *e, int32_t command, uint32_t a, int32_t b) {
     pulse_clear(&e->lanes[1]);
     e->halted = 0;
     return 1;
-  case DO_START_ANGLE:
-    e->start_angle = (int32_t)a;
-    return 1;
   case DO_READ:
     if ((uint32_t)b >= sizeof(Plan) / sizeof(int32_t)) return 0;
     return ((const int32_t *)&pulse_segment(e->lane, e->lane->head - a)->plan)[b];
@@ -170,5 +168,6 @@ void pulse_status(int32_t *status) {
   status[IS_LINE] = lane->line;
   status[IS_SPEED] = e->speed;
   status[IS_UNDERRUNS] = e->underruns;
+  status[IS_DIRECTIONS] = (int32_t)PULSE_DIRECTIONS(e->directions);
   pulse_port_unlock();
 }

@@ -1,8 +1,10 @@
 // Runs a program with no machine behind it: no probe trips, inputs come as awaited, and the setup answers prompts.
 import type { Machine } from "../machine/machine.ts";
 import type { Setup } from "../machine/setup.ts";
+import type { Cnc } from "../machining/cnc.ts";
 import type { Dialect } from "../machining/dialect.ts";
 import { ASKING, ENDED, Interpreter } from "../machining/interpreter.ts";
+import { Restart, type StartPoint } from "../machining/restart.ts";
 import { positionOf, Tables } from "../machining/tables.ts";
 import { LINE, Move, type Question, type ToolPath } from "../machining/toolpath.ts";
 import { ProgramError } from "../program/error.ts";
@@ -19,14 +21,19 @@ export interface Job {
   /** Of the main program. */
   readonly name: string;
   readonly source: Source;
+  /** Start here, as a restart on the controller does. */
+  readonly from?: StartPoint;
+  /** A controller's state to start from, in place of the setup's. It is copied, never changed. */
+  readonly like?: Cnc;
 }
 
-export function startOf({ setup, machine }: Pick<Job, "setup" | "machine">): Float64Array {
-  return positionOf(setup.start, setup.units ?? machine.units);
+export function startOf({ setup, machine, like }: Pick<Job, "setup" | "machine" | "like">): Float64Array {
+  return like?.position.slice() ?? positionOf(setup.start, setup.units ?? machine.units);
 }
 
 export class OfflineRun {
   readonly interpreter: Interpreter;
+  private readonly restart: Restart | undefined;
   private inputsUsed = 0;
   private furthestLine = 0;
   private stepsInPlace = 0;
@@ -35,7 +42,8 @@ export class OfflineRun {
     private readonly job: Job,
     private readonly path: ToolPath,
   ) {
-    const { dialect, machine, setup, programs } = job;
+    const { dialect, machine, setup, programs, like } = job;
+    this.restart = job.from && new Restart(job.from, path);
     // The changer's program lives on the controller, so offline it runs only if there is a copy at hand.
     const changer = machine.toolChange.program;
     const copy = changer === undefined ? undefined : programs.open(changer);
@@ -44,21 +52,27 @@ export class OfflineRun {
       dialect,
       machine,
       programs,
-      path,
-      tables: Tables.fromSetup(setup, machine.units),
+      path: this.restart ?? path,
+      tables: like?.tables.copy() ?? Tables.fromSetup(setup, machine.units),
       position: startOf(job),
       toolChangeProgram: copy && changer,
     });
+    if (like) {
+      Object.assign(this.interpreter.cnc.modes, like.modes);
+      this.interpreter.cnc.frame.state.set(like.frame.state);
+    }
     this.interpreter.blockDelete = setup.blockDelete ?? false;
     this.interpreter.start(job.name, job.source);
+    this.restart?.attach(this.interpreter);
   }
 
   /** Takes up to `steps` steps, and says whether more are left. After a ProgramError it goes on at the next block. */
   run(steps: number): boolean {
     const interpreter = this.interpreter;
+    const stepper = this.restart ?? interpreter;
     this.checkProgress();
     for (let left = steps; left > 0; left--) {
-      const result = interpreter.step();
+      const result = stepper.step();
       if (result === ENDED) return false;
       if (result === ASKING) this.settle(interpreter.question as Question);
     }
@@ -84,16 +98,12 @@ export class OfflineRun {
     const { cnc } = this.interpreter;
     let position = cnc.position;
     let value = 0;
-    if (question.type === "probe") {
-      const move = Object.assign(new Move(), { kind: LINE, line: question.line, feed: question.feed, exactStop: true });
-      move.program = cnc.flow.frame.program.name;
-      move.to.set((position = question.to));
-      try {
-        this.path.move(move);
-      } catch (error) {
-        throw error instanceof ProgramError ? this.giveUp(error.message) : error;
-      }
-    } else if (question.type === "input") value = Number(question.seconds > 0 && question.on);
+    if (question.type === "probe") this.stroke((position = question.to), question.feed, question.line);
+    else if (question.type === "tap") {
+      this.stroke(question.to, question.mmPerRev * question.rpm, question.line);
+      this.stroke(position, question.mmPerRev * question.outRpm, question.line);
+    } else if (question.type === "changer") value = 1;
+    else if (question.type === "input") value = Number(question.seconds > 0 && question.on);
     else if (question.type === "prompt") {
       const input = this.job.setup.inputs?.[this.inputsUsed++];
       if (input === undefined)
@@ -101,6 +111,18 @@ export class OfflineRun {
       value = input;
     }
     this.interpreter.answer({ value, position, offline: true });
+  }
+
+  /** A move that the machine would make by itself. */
+  private stroke(to: Float64Array, feed: number, line: number): void {
+    const program = this.interpreter.cnc.flow.frame.program.name;
+    const move = Object.assign(new Move(), { kind: LINE, line, feed, exactStop: true, program });
+    move.to.set(to);
+    try {
+      this.path.move(move);
+    } catch (error) {
+      throw error instanceof ProgramError ? this.giveUp(error.message) : error;
+    }
   }
 
   /** Ends the run, which cannot go on from here. */

@@ -1,13 +1,16 @@
 // The xsmill command: one subcommand a file, and one place that turns a failure into an exit status.
 import { Command, CommanderError } from "commander";
+import { FirmwareCrash } from "../virtual/crash.ts";
+import { Refused } from "../virtual/operator.ts";
 import { addBuild } from "./build.ts";
 import { addCheck } from "./check.ts";
 import { addDoctor } from "./doctor.ts";
-import { Failure, WRONG_USAGE } from "./failure.ts";
+import { Failure, REFUSED, WRONG_USAGE } from "./failure.ts";
 import { addFlash } from "./flash.ts";
 import { addInit } from "./init.ts";
 import { addPlot } from "./plot.ts";
 import { addPorts } from "./ports.ts";
+import { addRun } from "./run.ts";
 import { addTrace } from "./trace.ts";
 
 const xsmill = new Command("xsmill")
@@ -15,10 +18,11 @@ const xsmill = new Command("xsmill")
   .showHelpAfterError("(add --help to see the usage)")
   .exitOverride();
 
-addInit(xsmill);
+addRun(xsmill);
 addCheck(xsmill);
 addPlot(xsmill);
 addTrace(xsmill);
+addInit(xsmill);
 addBuild(xsmill);
 addFlash(xsmill);
 addPorts(xsmill);
@@ -31,5 +35,8 @@ try {
   else if (error instanceof Failure) {
     console.error(error.message);
     process.exitCode = error.status;
+  } else if (error instanceof Refused || error instanceof FirmwareCrash) {
+    console.error(error.message);
+    process.exitCode = REFUSED;
   } else throw error;
 }

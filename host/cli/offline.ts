@@ -1,5 +1,5 @@
 // What the commands that read a program share: --dialect, --setup and --machine, and the opening of its files.
-import type { Command } from "commander";
+import { InvalidArgumentError, Option, type Command } from "commander";
 import { closeSync, fstatSync, openSync, readdirSync, readSync, statSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { DIALECTS, findDialect } from "../../firmware/dialects/registry.ts";
@@ -46,6 +46,14 @@ export function addOfflineOptions(command: Command, withoutMachine = "six axes a
     .option("--dialect <name>", `whose G-code this is: ${names} (default: the machine's, or grbl)`)
     .option("--setup <file>", "tools, work offsets and settings, as an operator would enter them")
     .option("--machine <file>", `the machine file (default: ${withoutMachine})`);
+}
+
+export function fromLineOption(): Option {
+  const help = "start at this line of the file: read up to it without moving, then come down onto the path from above";
+  return new Option("--from-line <n>", help).argParser((text) => {
+    if (!/^[1-9]\d{0,8}$/.test(text)) throw new InvalidArgumentError("Give a line of the file, counted from 1.");
+    return Number(text);
+  });
 }
 
 /** Without --machine, `fallback` gives the machine; without that too, it is unlimited. Prints the file's warnings. */
@@ -99,8 +107,13 @@ export class ProgramFiles implements Programs {
     return [...this.texts.keys(), ...this.files()];
   }
 
+  /** Undefined for a program that is a file. */
+  textOf(name: string): string | undefined {
+    return this.texts.get(matching(name, [...this.texts.keys()]) ?? "");
+  }
+
   open(name: string): Source | undefined {
-    const text = this.texts.get(matching(name, [...this.texts.keys()]) ?? "");
+    const text = this.textOf(name);
     if (text !== undefined) return textSource(text);
     const file = this.fileOf(name);
     return file === undefined ? undefined : openFile(file);

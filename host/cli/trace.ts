@@ -1,9 +1,10 @@
 // xsmill trace: interprets a program without motion, and prints its tool path as JSON.
 import { type Command, Option } from "commander";
 import { Trace } from "../../firmware/trace/trace.ts";
+import { XsTrace } from "../virtual/trace.ts";
 import { describeDiagnostic } from "./diagnostic.ts";
 import { Failure, REFUSED } from "./failure.ts";
-import { addOfflineOptions, loadContext, type OfflineOptions, openJob } from "./offline.ts";
+import { addOfflineOptions, fromLineOption, loadContext, type OfflineOptions, openJob } from "./offline.ts";
 
 const STEPS_PER_WRITE = 1000;
 
@@ -11,7 +12,12 @@ export function addTrace(xsmill: Command): void {
   addOfflineOptions(xsmill.command("trace"))
     .description("Print a program's tool path, one JSON object a line.")
     .argument("<file>", "the program; its subprograms are looked for beside it")
-    .addOption(new Option("--engine <name>", "the JavaScript engine that interprets").choices(["node"]).default("node"))
+    .addOption(
+      new Option("--engine <name>", "who interprets: Node, or the firmware bundle on XS")
+        .choices(["node", "xs"])
+        .default("node"),
+    )
+    .addOption(fromLineOption())
     .addHelpText(
       "after",
       `
@@ -22,9 +28,13 @@ A refused program ends with an "error" event and exit status 1.
 Example:
   xsmill trace bracket.nc --setup vise.json`,
     )
-    .action(async (file: string, options: OfflineOptions) => {
-      const job = openJob(file, loadContext(options));
-      const trace = new Trace(job);
+    .action(async (file: string, options: OfflineOptions & { engine: string; fromLine?: number }) => {
+      const { engine, fromLine } = options;
+      const context = loadContext(options);
+      const job = openJob(file, context);
+      const from = fromLine === undefined ? undefined : { line: fromLine };
+      const trace =
+        engine === "xs" ? new XsTrace(job, context.machineFile?.data, fromLine) : new Trace({ ...job, from });
       // The write's callback reports the failure; without a listener it would also be thrown.
       process.stdout.on("error", () => {});
       for (let text; (text = trace.next(STEPS_PER_WRITE)) !== undefined;) if (!(await print(text))) return;

@@ -43,6 +43,10 @@ export class Disk {
     this.#files.set(path, { bytes, size: bytes.length });
   }
 
+  delete(path: string): void {
+    this.#files.delete(path);
+  }
+
   /** Shows a file of the host's, read-only and without loading it. */
   mount(path: string, hostPath: string): void {
     this.#files.set(path, { bytes: new Uint8Array(0), size: statSync(hostPath).size, hostPath });

@@ -3,6 +3,8 @@ import type { ChipName } from "../../machine/chips.ts";
 import type { Pin } from "../../machine/pin.ts";
 import type { PulseEngine } from "../board.ts";
 
+import type { ChipName } from "../../machine/chips.ts";
+
 export interface Sdk {
   readonly Digital: DigitalClass;
   readonly PWM: new (options: { pin: number; hz: number; resolution: number }) => { write(value: number): void };

@@ -1,0 +1,99 @@
+// The spindle, coolant and numbered outputs: what the program wants of them, and what they are doing.
+// The two differ once a door, a fault or the operator has stopped them, and `restore` brings them back together.
+import type { Hardware, OutputName } from "../board/board.ts";
+import type { Machine } from "../machine/machine.ts";
+import type { SpindleDirection } from "../machining/toolpath.ts";
+import { Alarm, type Procedure } from "./alarm.ts";
+import { createSpindle } from "./spindle/create.ts";
+import type { Spindle } from "./spindle/spindle.ts";
+
+export class Accessories {
+  readonly spindle: Spindle;
+  /** As programmed. */
+  direction: SpindleDirection = "off";
+  rpm = 0;
+  override = 1;
+  /** As switched. */
+  flood = false;
+  mist = false;
+  private wantsFlood = false;
+  private wantsMist = false;
+  private readonly outputsOn = new Set<OutputName>();
+
+  constructor(
+    machine: Machine,
+    private readonly hardware: Hardware,
+  ) {
+    this.spindle = createSpindle(machine, hardware);
+  }
+
+  /** 1 for clockwise, -1 for counter-clockwise, 0 for off. */
+  get sign(): 1 | -1 | 0 {
+    return this.direction === "off" ? 0 : this.direction === "cw" ? 1 : -1;
+  }
+
+  /** The real speed over the programmed one. */
+  get speedRatio(): number {
+    if (!this.rpm || !this.sign) return 1;
+    return (this.spindle.measured ? Math.abs(this.spindle.rpm) : this.spindle.targetRpm) / this.rpm;
+  }
+
+  setSpindle(direction: SpindleDirection, rpm: number): void {
+    this.direction = direction;
+    this.rpm = rpm;
+    if (this.sign) this.spindle.run(this.sign, rpm * this.override);
+    else this.spindle.stop();
+  }
+
+  setOverride(factor: number): void {
+    this.override = factor;
+    if (this.sign) this.spindle.changeSpeed(this.rpm * factor);
+  }
+
+  /** A machine without coolant cuts dry, as it must. */
+  setCoolant(flood: boolean, mist: boolean): void {
+    this.switchCoolant((this.wantsFlood = flood), (this.wantsMist = mist));
+  }
+
+  setOutput(number: number, on: boolean): void {
+    const name = `output${number}` as const;
+    if (!this.hardware.output(name, on))
+      throw new Alarm(
+        "output",
+        `Output ${number} is not fitted. Give it a pin in the machine file, or change the program.`,
+      );
+    if (on) this.outputsOn.add(name);
+    else this.outputsOn.delete(name);
+  }
+
+  /** Waits until the spindle has done as it was told. A fault is for the controller to notice. */
+  *settle(): Procedure {
+    while (!this.spindle.ready) yield;
+  }
+
+  /** Stops the spindle and coolant, but remembers them. */
+  suspend(): void {
+    this.spindle.stop();
+    this.switchCoolant(false, false);
+  }
+
+  *restore(): Procedure {
+    if (this.spindle.direction !== this.sign || !this.spindle.ready) this.setSpindle(this.direction, this.rpm);
+    this.switchCoolant(this.wantsFlood, this.wantsMist);
+    if (this.sign) yield* this.settle();
+  }
+
+  /** Numbered outputs may hold a clamp or a tool, so they stay unless `outputsToo`. */
+  stopAll(outputsToo: boolean): void {
+    this.setSpindle("off", this.rpm);
+    this.setCoolant(false, false);
+    if (!outputsToo) return;
+    for (const name of this.outputsOn) this.hardware.output(name, false);
+    this.outputsOn.clear();
+  }
+
+  switchCoolant(flood: boolean, mist: boolean): void {
+    this.hardware.output("flood", (this.flood = flood));
+    this.hardware.output("mist", (this.mist = mist));
+  }
+}

@@ -1,0 +1,208 @@
+// The axes, by either of two lanes: the program's path, or single trips for jogs, probing, homing and the like.
+// A program's path stays in its lane, untouched, while a trip uses the other.
+import type { PulseEngine } from "../board/board.ts";
+import { AXIS_COUNT, type Machine } from "../machine/machine.ts";
+import { LINE, Move, RAPID } from "../machining/toolpath.ts";
+import {
+  Engine,
+  KIND,
+  KIND_FEED,
+  KIND_PER_REV,
+  KIND_RAPID,
+  KIND_THREAD,
+  MANUAL_LANE,
+  PROGRAM_LANE,
+} from "../motion/engine.ts";
+import { Motion } from "../motion/motion.ts";
+import type { Procedure } from "./alarm.ts";
+
+/** Inputs that end a trip as they change to `active`: the first of them to do so, or the last. */
+export interface Latch {
+  readonly inputs: number;
+  readonly active: boolean;
+  readonly holdAfter: "any" | "all";
+}
+
+interface Trip {
+  readonly to: Float64Array;
+  /** Undefined for a rapid. */
+  readonly unitsPerSecond: number | undefined;
+  readonly latch: Latch | undefined;
+  /** A trip that a hold cut short is due again, from wherever the axes then are. */
+  state: "due" | "moving" | "arrived" | "latched";
+}
+
+export class Axes {
+  readonly engine: Engine;
+  readonly program: Motion;
+  /** The factor for each kind of speed that has an override. */
+  readonly overrides = Float64Array.of(1, 1, 1);
+  /** While set, the program's ring is left empty, so that look-ahead can fill before the tool sets off. */
+  priming = false;
+  private readonly manual: Motion;
+  private lane: Motion;
+  private trip: Trip | undefined;
+  /** The engine holds because script told it to. */
+  private braked = false;
+  private readonly move = Object.assign(new Move(), { fixedFeed: true, exactStop: true });
+
+  constructor(
+    pulses: PulseEngine,
+    private readonly machine: Machine,
+  ) {
+    this.engine = new Engine(pulses, machine);
+    this.lane = this.program = new Motion(this.engine, machine, PROGRAM_LANE);
+    this.manual = new Motion(this.engine, machine, MANUAL_LANE);
+  }
+
+  /** Whether the hold button or the door has made the engine hold, however briefly it was active. */
+  get interrupted(): boolean {
+    return this.engine.holding && !this.braked && !this.latchDone;
+  }
+
+  get onProgram(): boolean {
+    return this.lane === this.program;
+  }
+
+  /** Whether the tool is in a thread or a tap. */
+  get geared(): boolean {
+    const { engine } = this;
+    return engine.queued > 0 && engine.word(engine.queued, KIND) >= KIND_THREAD;
+  }
+
+  get still(): boolean {
+    return !this.engine.moving && !this.trip;
+  }
+
+  /** In machine coordinates. Within half a step of where the last move was aimed, it is that aim, so steps add up. */
+  position(): Float64Array {
+    const { engine } = this;
+    return this.lane.position.map((aim, axis) => {
+      const steps = engine.steps(axis);
+      return Math.abs(engine.drives.toSteps(axis, aim) - steps) <= 0.501 ? aim : engine.drives.toPosition(axis, steps);
+    });
+  }
+
+  /** Where an axis was when a motor's switch, or for motors 0-5 the probe, was latched. */
+  latched(axis: number, motor = axis): number {
+    return this.engine.drives.toPosition(axis, this.engine.latchedSteps(motor));
+  }
+
+  /** Gives the place where the axis stands a new coordinate. */
+  relabel(axis: number, position: number): void {
+    const all = this.position();
+    all[axis] = position;
+    this.engine.setSteps(axis, Math.round(this.engine.drives.toSteps(axis, position)));
+    this.lane.reset(all);
+  }
+
+  /** Call after reading the engine, in every state. */
+  poll(): void {
+    const { engine, lane, trip, overrides } = this;
+    lane.override(KIND_RAPID, overrides[KIND_RAPID]);
+    lane.override(KIND_FEED, overrides[KIND_FEED]);
+    lane.override(KIND_PER_REV, overrides[KIND_PER_REV]);
+    if (trip || (lane === this.program && !this.priming)) lane.fill();
+    if (!trip || engine.moving || !(engine.holding || engine.halted || lane.idle)) return;
+
+    trip.state = this.latchDone ? "latched" : lane.idle ? "arrived" : "due";
+    this.braked ||= trip.state === "latched";
+    this.trip = undefined;
+    engine.latch(0, true, "any");
+    this.dropPath();
+  }
+
+  /** Slows to a stop on the path. A thread or a tap runs to its end first, unless `evenGeared`. */
+  brake(evenGeared = false): void {
+    this.braked = true;
+    this.engine.hold(evenGeared);
+  }
+
+  /** Lets the program's path run. */
+  runProgram(): void {
+    if (this.lane === this.program && !this.braked) return;
+    this.use(this.program);
+    this.release();
+  }
+
+  /** At rest: forgets the program's path, and starts a new one from here. Returns that place. */
+  restartProgram(): Float64Array {
+    const position = this.position();
+    this.use(this.program);
+    this.engine.clear();
+    this.program.reset(position);
+    return position;
+  }
+
+  /** At rest: readies the manual lane for segments that the caller pushes itself. */
+  takeManualLane(): void {
+    const position = this.position();
+    this.use(this.manual);
+    this.engine.clear();
+    this.manual.reset(position);
+    this.release();
+  }
+
+  *rapid(to: Float64Array): Procedure {
+    yield* this.travel({ to, unitsPerSecond: undefined, latch: undefined, state: "due" });
+  }
+
+  /** Goes in a straight line, which no override affects. Returns whether the latch ended it. */
+  feed(to: Float64Array, unitsPerSecond: number, latch?: Latch): Procedure<boolean> {
+    return this.travel({ to, unitsPerSecond, latch, state: "due" });
+  }
+
+  /** The present position, with some axes changed. */
+  changed(changes: Readonly<Partial<Record<number, number>>>): Float64Array {
+    const to = this.position();
+    for (let axis = 0; axis < AXIS_COUNT; axis++) if (this.machine.axes[axis]) to[axis] = changes[axis] ?? to[axis];
+    return to;
+  }
+
+  private *travel(trip: Trip): Procedure<boolean> {
+    while (trip.state === "due" || trip.state === "moving") {
+      if (trip.state === "due") this.begin(trip);
+      yield;
+    }
+    return trip.state === "latched";
+  }
+
+  private begin(trip: Trip): void {
+    const { manual, move, engine } = this;
+    const { latch, unitsPerSecond } = trip;
+    this.takeManualLane();
+    trip.state = "moving";
+    this.trip = trip;
+    if (latch) engine.latch(latch.inputs, latch.active, latch.holdAfter);
+    move.to.set(trip.to);
+    move.kind = unitsPerSecond === undefined ? RAPID : LINE;
+    move.feed = 60 * (unitsPerSecond ?? 0);
+    manual.move(move);
+    manual.stopAfter(manual.serial);
+    this.poll();
+  }
+
+  private get latchDone(): boolean {
+    const latch = this.trip?.latch;
+    return !!latch && (latch.holdAfter === "any" ? this.engine.latched !== 0 : this.engine.latched === latch.inputs);
+  }
+
+  private dropPath(): void {
+    const position = this.position();
+    this.engine.clear();
+    this.lane.reset(position);
+  }
+
+  private use(lane: Motion): void {
+    if (lane === this.lane) return;
+    this.brake();
+    this.engine.useLane(lane === this.program ? PROGRAM_LANE : MANUAL_LANE);
+    this.lane = lane;
+  }
+
+  /** If an input still holds the engine, `interrupted` will say so. */
+  private release(): void {
+    this.braked = false;
+    this.engine.resume();
+  }
+}

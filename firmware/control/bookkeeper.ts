@@ -1,0 +1,74 @@
+// Timers, the part counter and the checkpoint, and the choice of moments at which flash may be written.
+import type { State } from "./commands.ts";
+import type { Job } from "./job.ts";
+import type { Memory } from "./memory.ts";
+import type { Rig } from "./rig.ts";
+
+const CHECKPOINT_MS = 1000;
+/** Flash wears, so without a card a job's stops are written less often. */
+const FLASH_CHECKPOINT_MS = 10_000;
+const COUNTERS_MS = 600_000;
+
+export class Bookkeeper {
+  /** Running time of the present or the last job. */
+  jobSeconds = 0;
+  private checkpointMs = 0;
+  private countersMs = 0;
+  private savedMs = 0;
+
+  constructor(
+    private readonly rig: Rig,
+    private readonly job: Job,
+    private readonly memory: Memory,
+  ) {}
+
+  jobEnded(): void {
+    const { job, memory } = this;
+    if (job.name === undefined) return;
+    memory.saveCountersSoon();
+    if (!job.completed || this.proving) return;
+    memory.counters.parts++;
+    memory.counters.lastPartSeconds = this.jobSeconds;
+    memory.setCheckpoint(undefined);
+  }
+
+  poll(state: State): void {
+    const { rig, job, memory } = this;
+    const { nowMs, axes } = rig;
+    const { counters } = memory;
+    const seconds = rig.elapsedMs / 1000;
+    const running = state === "running";
+    counters.powerOnSeconds += seconds;
+    if (running) {
+      this.jobSeconds += seconds;
+      counters.runSeconds += seconds;
+      if (axes.engine.moving) counters.moveSeconds += seconds;
+    }
+    if (nowMs - this.countersMs > COUNTERS_MS) {
+      this.countersMs = nowMs;
+      memory.saveCountersSoon();
+    }
+    if (state === "held" || (running && nowMs - this.checkpointMs >= CHECKPOINT_MS)) this.takeCheckpoint();
+
+    const waiting = state === "idle" || state === "held" || state === "alarm";
+    const pausing = running && axes.program.idle && nowMs - this.savedMs > FLASH_CHECKPOINT_MS;
+    const atRest = axes.still && (waiting || pausing);
+    if (atRest && pausing) this.takeCheckpoint();
+    if (atRest) this.savedMs = nowMs;
+    memory.save(atRest, job.tablesTrue);
+  }
+
+  private get proving(): boolean {
+    const { dryRun, lockZ, lockMST } = this.rig.switches;
+    return dryRun || lockZ || lockMST;
+  }
+
+  private takeCheckpoint(): void {
+    const { rig, job } = this;
+    const { move, name } = job;
+    this.checkpointMs = rig.nowMs;
+    if (!move || name === undefined || this.proving) return;
+    const position = Array.from(rig.axes.position());
+    this.memory.setCheckpoint({ program: name, move, line: rig.axes.engine.line, position });
+  }
+}

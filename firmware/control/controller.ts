@@ -1,0 +1,327 @@
+// The one state machine that owns the machine. A panel or a link only gives it commands and reads its status.
+//
+//   idle ⇄ homing, jogging, checking            running → holding → held ⇄ away
+//   idle → running → idle                       held → resuming → running
+//   any → stopping → idle or alarm              alarm → idle, by a reset
+import type { Board, Hardware } from "../board/board.ts";
+import { AXIS_COUNT, type Machine } from "../machine/machine.ts";
+import type { Dialect } from "../machining/dialect.ts";
+import type { StartPoint } from "../machining/restart.ts";
+import { DOOR, HOLD_BUTTON, KIND_FEED, KIND_PER_REV } from "../motion/engine.ts";
+import { ProgramError } from "../program/error.ts";
+import { textSource } from "../program/text-source.ts";
+import type { Source } from "../program/source.ts";
+import { StorageError } from "../storage/error.ts";
+import { Alarm, Refusal, type Procedure } from "./alarm.ts";
+import { Away } from "./away.ts";
+import { Bookkeeper } from "./bookkeeper.ts";
+import { HEARD_IN, type Command, type State } from "./commands.ts";
+import { axesOf, axisNamed, enter, whole, within } from "./entries.ts";
+import { endHoming, home } from "./homing.ts";
+import { haltAlarm, holdCause, refuseToCut, refuseToMove, refuseToReset } from "./interlocks.ts";
+import { Job } from "./job.ts";
+import { Jogger } from "./jog.ts";
+import { Memory } from "./memory.ts";
+import { preflight, type Finding } from "./preflight.ts";
+import { Rig, type Notice, type Prompt } from "./rig.ts";
+
+export const POLL_MS = 5;
+/** A feed per revolution follows changes in the spindle's speed of more than this share. */
+const PER_REV_SLACK = 0.01;
+
+export class Controller {
+  state: State = "idle";
+  alarm: Alarm | undefined;
+  /** Why the job is held. */
+  prompt: Prompt | undefined;
+  /** What the last check found. */
+  findings: Finding[] = [];
+  /** Told of messages and warnings, and of each change of state. It must not wait for anybody. */
+  listener: ((notice: Notice | { readonly type: "state" }) => void) | undefined;
+
+  readonly rig: Rig;
+  readonly memory: Memory;
+  readonly job: Job;
+  readonly books: Bookkeeper;
+  private readonly jogger: Jogger;
+  /** What the present state is doing, and the state that follows it. */
+  private task: Procedure | undefined;
+  private after: State = "idle";
+  /** The job's procedure, from its start to its end. It advances only while running. */
+  private work: Procedure | undefined;
+  private away: Away | undefined;
+  private startWasPressed = true;
+  private pollWaiting = false;
+
+  constructor(board: Board, hardware: Hardware, machine: Machine, dialect: Dialect) {
+    const rig = (this.rig = new Rig(board, hardware, machine, (notice) => this.listener?.(notice)));
+    this.memory = new Memory(board.files, hardware.card);
+    this.job = new Job(rig, dialect, this.memory.tables, this.memory);
+    this.books = new Bookkeeper(rig, this.job, this.memory);
+    this.jogger = new Jogger(rig);
+    rig.nowMs = board.nowMs();
+    hardware.output("motors", true);
+    hardware.pulses.onWake = () => this.poll();
+    board.every(POLL_MS, () => this.poll());
+  }
+
+  get inJob(): boolean {
+    return this.work !== undefined;
+  }
+
+  /** Throws a Refusal that says why not. */
+  command(command: Command): void {
+    const { rig, state, job } = this;
+    const heard = Object.hasOwn(HEARD_IN, command.do) ? HEARD_IN[command.do] : undefined;
+    if (heard && !heard.includes(state))
+      throw new Refusal(
+        state === "alarm"
+          ? "Clear the alarm first, with a reset."
+          : `That cannot be done while the machine is ${state}.`,
+      );
+    rig.axes.engine.read();
+    if (!enter(rig, job.interpreter, command, this.inJob)) this.obey(command);
+    this.pollSoon();
+  }
+
+  private obey(command: Command): void {
+    const { rig, memory, jogger } = this;
+    const { axes, limits, machine } = rig;
+    switch (command.do) {
+      case "run": {
+        const { fromLine, fromTool } = command;
+        const line = fromLine === undefined ? undefined : { line: whole(fromLine, 1, 2 ** 31, "The line") };
+        return this.run(command.program, fromTool === undefined ? line : { tool: whole(fromTool, 0, 999, "The tool") });
+      }
+      case "resumeCheckpoint": {
+        if (!memory.checkpoint) throw new Refusal("There is no checkpoint: the last job came to its end.");
+        const { program, move, line, position } = memory.checkpoint;
+        return this.run(program, { move, atLine: line, near: position });
+      }
+      case "mdi":
+        refuseToCut(rig);
+        return this.begin(this.job.start(undefined, textSource(String(command.text))));
+      case "check": {
+        const { interpreter } = this.job;
+        const source = this.open(command.program);
+        interpreter.setPosition(axes.position());
+        return this.enter(
+          "checking",
+          preflight(rig, interpreter.cnc, memory, command.program, source, (this.findings = [])),
+        );
+      }
+      case "start":
+        refuseToCut(rig);
+        if (this.prompt?.wants) this.prompt.answer = within(command.answer, -1e12, 1e12, "The answer");
+        if (this.prompt === rig.prompt) rig.prompt = undefined;
+        return this.enter("resuming", this.resume(), "running");
+      case "hold":
+        return this.hold({ reason: "hold", text: "Feed hold. Start goes on." });
+      case "cancelJog":
+        jogger.cancel();
+        if (this.state === "jogging" || this.state === "away") this.hold(undefined);
+        return;
+      case "abort":
+        return this.state === "alarm" || this.state === "stopping" ? undefined : this.stop(undefined);
+      case "emergencyStop":
+        axes.engine.halt();
+        return this.stop(haltAlarm(rig));
+      case "reset":
+        if (this.state === "idle") return;
+        refuseToReset(rig, memory);
+        this.alarm = undefined;
+        return this.enter("idle");
+      case "home": {
+        const names = command.axes === undefined ? [] : [...String(command.axes)];
+        const mask = names.reduce((bits, name) => bits | (1 << axisNamed(name, machine)), 0);
+        refuseToMove(rig, HOLD_BUTTON | DOOR);
+        return this.enter("homing", home(rig, mask || -1));
+      }
+      case "trust":
+        for (const [axis, at] of command.position ? axesOf(command.position, machine) : []) axes.relabel(axis, at);
+        limits.untrusted = 0;
+        return;
+      case "jog": {
+        const by = new Float64Array(AXIS_COUNT);
+        for (const [axis, distance] of axesOf(command.by, machine))
+          by[axis] = command.continuous && distance ? distance * Infinity : distance;
+        const feed = within(command.feed ?? 60 * machine.jog.mmPerSecond, 0.01, 1e6, "The feed");
+        refuseToMove(rig, HOLD_BUTTON);
+        return jogger.add({ by, unitsPerSecond: feed / 60 });
+      }
+      case "handwheel": {
+        const axis = command.axis === undefined ? -1 : axisNamed(command.axis, machine);
+        return jogger.giveWheel(axis, axis < 0 ? 0 : within(command.step, 0.0001, 1, "The step"));
+      }
+      case "clearParts":
+        memory.counters.parts = 0;
+        return memory.saveCountersSoon();
+      default:
+        throw new Refusal("There is no such command.");
+    }
+  }
+
+  private poll(): void {
+    const { rig } = this;
+    const { axes, accessories } = rig;
+    const nowMs = rig.board.nowMs();
+    rig.elapsedMs = nowMs - rig.nowMs;
+    rig.nowMs = nowMs;
+    rig.busy = false;
+    axes.engine.read();
+    accessories.spindle.poll(nowMs);
+    this.guard();
+    this.listen();
+    const perRev = axes.overrides[KIND_FEED] * Math.max(0.01, accessories.speedRatio);
+    if (Math.abs(perRev / axes.overrides[KIND_PER_REV] - 1) > PER_REV_SLACK) axes.overrides[KIND_PER_REV] = perRev;
+    axes.poll();
+    this.advance();
+    this.books.poll(this.state);
+    if (rig.busy) this.pollSoon();
+  }
+
+  private pollSoon(): void {
+    if (this.pollWaiting) return;
+    this.pollWaiting = true;
+    this.rig.board.soon(() => {
+      this.pollWaiting = false;
+      this.poll();
+    });
+  }
+
+  /** Whatever stops the machine unasked. */
+  private guard(): void {
+    const { rig, memory, state } = this;
+    const { axes, accessories, machine } = rig;
+    const jogging = state === "jogging" || state === "away";
+    rig.limits.poll(jogging);
+    if (axes.engine.halted && !this.alarm?.halts) return this.stop(haltAlarm(rig));
+    const cause = holdCause(rig, this.inJob, jogging);
+    if (cause && state !== "checking") this.hold(cause);
+    // The spindle cuts on until the axes have stopped.
+    if (machine.door.stopsSpindle && axes.engine.inputs & DOOR && axes.still && !rig.tapping) accessories.suspend();
+    if (memory.trouble && state === "idle") this.stop(new Alarm("storage", memory.trouble.message));
+  }
+
+  /** The start button and the handwheel. */
+  private listen(): void {
+    const { state, jogger, rig } = this;
+    const pressed = rig.hardware.input("start") ?? false;
+    try {
+      if (pressed && !this.startWasPressed && state === "held") this.command({ do: "start" });
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      rig.notify({ type: "warning", text: error.message });
+    }
+    this.startWasPressed = pressed;
+    jogger.readWheel(HEARD_IN.jog!.includes(this.state));
+    if (!jogger.wanted || (this.state !== "idle" && this.state !== "held")) return;
+    if (this.inJob) this.away ??= new Away(rig);
+    this.enter(this.inJob ? "away" : "jogging", jogger.run(), this.state);
+    rig.limits.poll(true);
+  }
+
+  private advance(): void {
+    const { rig, task } = this;
+    if (this.state === "away") this.away!.follow();
+    try {
+      if (task?.next().done) {
+        if (task === this.work) this.endJob(false);
+        this.enter(this.after, this.after === "running" ? this.work : undefined);
+        rig.busy = true;
+      } else if (this.state === "running" && rig.prompt) this.hold(rig.prompt);
+    } catch (error) {
+      if (error instanceof Alarm) this.stop(error);
+      else if (error instanceof StorageError) this.stop(new Alarm("storage", error.message));
+      else if (error instanceof ProgramError) this.stop(new Alarm("program", error.message));
+      else throw error;
+    }
+  }
+
+  private enter(state: State, task?: Procedure, after: State = "idle"): void {
+    // Lets a task that is cut short close its files. The job's own may yet go on.
+    if (this.task !== this.work) this.task?.return();
+    this.state = state;
+    this.task = task;
+    this.after = after;
+    if (state !== "holding" && state !== "held" && state !== "away") this.prompt = undefined;
+    this.listener?.({ type: "state" });
+  }
+
+  private run(name: string, from: StartPoint | undefined): void {
+    refuseToCut(this.rig);
+    const source = this.open(name);
+    this.books.jobSeconds = 0;
+    this.begin(this.job.start(name, source, from));
+  }
+
+  private open(name: string): Source {
+    const source = typeof name === "string" ? this.memory.open(name) : undefined;
+    if (source) return source;
+    throw new Refusal("There is no program of that name. Check it against the list.");
+  }
+
+  private begin(work: Procedure): void {
+    this.jogger.cancel();
+    this.work = work;
+    this.enter("resuming", this.resume(), "running");
+  }
+
+  /** The spindle is at speed before any axis moves. */
+  private *resume(): Procedure {
+    this.jogger.cancel();
+    if (!this.rig.switches.lockMST) yield* this.rig.accessories.restore();
+    if (this.away) yield* this.away.back();
+    this.away = undefined;
+  }
+
+  /** Holds a job; ends anything else that is under way. */
+  private hold(why: Prompt | undefined): void {
+    const { state, rig } = this;
+    const cutting = state === "running" || state === "resuming";
+    if (!cutting && state !== "away" && state !== "jogging" && state !== "homing" && state !== "checking") return;
+    this.jogger.cancel();
+    rig.axes.brake();
+    if (cutting) this.prompt = rig.prompt ?? why;
+    if (this.inJob) this.enter("holding", this.comeToRest(), "held");
+    else this.enter("stopping", this.comeToRest());
+  }
+
+  /** A tap that is in the work backs out first. */
+  private *comeToRest(): Procedure {
+    const { rig } = this;
+    while (rig.tapping || !rig.axes.still) {
+      if (rig.tapping && this.work!.next().done) rig.tapping = false;
+      yield;
+    }
+    if (rig.limits.homingWith) endHoming(rig);
+  }
+
+  /** Ends whatever is under way, on the path if the engine has not already stopped dead. */
+  private stop(alarm: Alarm | undefined): void {
+    const { rig } = this;
+    if (alarm) {
+      rig.tapping = false;
+      this.alarm = alarm;
+      const { code, message, place } = alarm;
+      this.memory.history.add({ code, message, seconds: Math.round(this.memory.counters.powerOnSeconds), ...place });
+    }
+    if (alarm?.halts) rig.accessories.stopAll(true);
+    this.jogger.cancel();
+    rig.axes.brake(!rig.tapping);
+    this.enter("stopping", this.shutDown(), this.alarm ? "alarm" : "idle");
+  }
+
+  private *shutDown(): Procedure {
+    yield* this.comeToRest();
+    this.rig.accessories.stopAll(false);
+    this.endJob(true);
+  }
+
+  private endJob(cutShort: boolean): void {
+    const { inJob } = this;
+    this.work = this.away = undefined;
+    this.job.finish(cutShort);
+    if (inJob) this.books.jobEnded();
+  }
+}

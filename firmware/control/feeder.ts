@@ -1,0 +1,152 @@
+// The interpreter's tool path on its way into motion: soft limits, the proving modes, and the actions between moves.
+import type { Interpreter } from "../machining/interpreter.ts";
+import type { Restart } from "../machining/restart.ts";
+import { ARC, LINE, RAPID, type Action, type Move, type ToolPath } from "../machining/toolpath.ts";
+import type { Motion } from "../motion/motion.ts";
+import type { Travel } from "../motion/travel.ts";
+import { ProgramError } from "../program/error.ts";
+import type { Rig } from "./rig.ts";
+import { SYNC_HEADROOM } from "./tapping.ts";
+
+/** What the display shows of the program at a place on the path, which look-ahead has long left behind. */
+export interface View {
+  readonly type: "view";
+  readonly program: string;
+  /** From machine to work coordinates. */
+  readonly origin: Float64Array;
+}
+
+/** Something that is due once the move numbered `serial` is done. */
+export interface Marker {
+  readonly serial: number;
+  readonly item: Action | View | { readonly type: "block" | "question" | "ended" } | ProgramError;
+  /** The tool stops for it, and nothing further is read until it is done. */
+  readonly stops: boolean;
+}
+
+const Z = 2;
+const MOST_MARKERS = 16;
+
+export class Feeder implements ToolPath {
+  // XS finds a property by walking a list, so those of a plain block come first.
+  /** Whether moves take the long way: through a restart or the proving modes. */
+  private detour = false;
+  private nextLine = 0;
+  private readonly travel: Travel;
+  private readonly motion: Motion;
+  /** Set when the interpreter must not take another step yet. */
+  full = false;
+  readonly markers: Marker[] = [];
+  interpreter!: Interpreter;
+  private view: View | undefined;
+  private restart: Restart | undefined;
+  private spindle: Extract<Action, { type: "spindle" }> | undefined;
+  /** The way into motion for what a restart lets through. */
+  readonly direct: ToolPath = { move: (move) => this.prove(move), act: (action) => this.mark(action) };
+
+  constructor(private readonly rig: Rig) {
+    this.travel = rig.travel;
+    this.motion = rig.axes.program;
+  }
+
+  begin(restart: Restart | undefined): void {
+    const { accessories } = this.rig;
+    this.markers.length = this.nextLine = 0;
+    this.view = undefined;
+    this.spindle = { type: "spindle", line: 0, direction: accessories.direction, rpm: accessories.rpm };
+    this.useRestart(restart);
+    this.update();
+  }
+
+  useRestart(restart: Restart | undefined): void {
+    const { dryRun, lockZ, lockMST } = this.rig.switches;
+    this.restart = restart;
+    this.detour = restart !== undefined || dryRun || lockZ || lockMST;
+  }
+
+  /** Call after taking markers, or when motion may have made room. */
+  update(): void {
+    const { markers } = this;
+    this.full = !this.motion.hasRoom || markers.length >= MOST_MARKERS || markers.some(({ stops }) => stops);
+  }
+
+  move(move: Move): void {
+    if (!this.detour) this.accept(move);
+    else if (this.restart) this.restart.move(move);
+    else this.prove(move);
+  }
+
+  act(action: Action): void {
+    if (this.restart) this.restart.act(action);
+    else this.mark(action);
+  }
+
+  /** The tool stops after the moves so far, for this. */
+  stopFor(item: Marker["item"]): void {
+    this.add(item, true);
+  }
+
+  private accept(move: Move): void {
+    const { motion } = this;
+    // A run of plain lines cannot have changed an offset, and none of them is a thread.
+    if (move.line !== this.nextLine++ || move.mmPerRev || move !== this.interpreter.cnc.quickMove) this.look(move);
+    this.travel.check(motion.position, move);
+    if (!motion.move(move)) this.full = true;
+  }
+
+  private look(move: Move): void {
+    const { view } = this;
+    const { origin } = this.interpreter.cnc.frame;
+    this.nextLine = move.line + 1;
+    if (move.geared) this.checkThread(move);
+    if (view?.program === move.program && origin.every((value, axis) => value === view.origin[axis])) return;
+    this.add((this.view = { type: "view", program: move.program, origin: origin.slice() }), false);
+  }
+
+  private checkThread(move: Move): void {
+    const { machine, axes, accessories } = this.rig;
+    if (!machine.spindle.encoderCounts)
+      throw new ProgramError("a thread needs a spindle encoder. Set spindle.encoderCounts in the machine file.");
+    if (this.spindle!.direction === "off" || !this.spindle!.rpm)
+      throw new ProgramError("a thread needs a turning spindle. Start it first.");
+    const chord = move.to.map((to, axis) => Math.abs(to - this.motion.position[axis]));
+    const seconds = (60 * Math.hypot(chord[0], chord[1], chord[2])) / (move.feed * accessories.override);
+    if (chord.some((along, axis) => along * axes.engine.drives.perSpeed[axis] * SYNC_HEADROOM > seconds))
+      throw new ProgramError("the axes cannot keep up with this thread. Lower the spindle speed.");
+  }
+
+  /** Applies dry run and the lock-outs. */
+  private prove(move: Move): void {
+    const { switches, machine } = this.rig;
+    const changed = move.copy();
+    if (switches.lockZ) {
+      changed.to[Z] = this.motion.position[Z];
+      if (move.kind === ARC && move.plane !== "XY") changed.kind = LINE;
+    }
+    if (switches.dryRun) {
+      if (move.kind === RAPID) changed.kind = LINE;
+      changed.feed = 60 * machine.dryRunMmPerSecond;
+    }
+    if (switches.dryRun || switches.lockMST || switches.lockZ) Object.assign(changed, { mmPerRev: 0, geared: false });
+    this.accept(changed);
+  }
+
+  private mark(action: Action): void {
+    const { type } = action;
+    const locked = type === "spindle" || type === "coolant" || type === "output" || type === "tool";
+    if (locked && this.rig.switches.lockMST) return;
+    if (type === "spindle") {
+      if (action.direction === this.spindle!.direction && action.rpm === this.spindle!.rpm) return;
+      this.spindle = action;
+    }
+    this.add(action, type === "spindle" || type === "dwell" || type === "tool" || type === "stop" || type === "end");
+  }
+
+  private add(item: Marker["item"], stops: boolean): void {
+    const { motion, markers } = this;
+    motion.split();
+    if (stops && !markers.some((marker) => marker.stops)) motion.stopAfter(motion.serial);
+    markers.push({ serial: motion.serial, item, stops });
+    this.update();
+  }
+}

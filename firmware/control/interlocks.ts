@@ -1,0 +1,56 @@
+// The conditions under which the machine may move, must hold, or has been stopped dead, each in the operator's words.
+import { ALL_LIMITS, DOOR, EMERGENCY, HOLD_BUTTON, LOST_SYNC } from "../motion/engine.ts";
+import { Alarm, Refusal } from "./alarm.ts";
+import type { Memory } from "./memory.ts";
+import type { Prompt, Rig } from "./rig.ts";
+
+/** Also marks the position as in doubt. */
+export function haltAlarm({ axes, limits }: Rig): Alarm {
+  const { halted } = axes.engine;
+  const then = "The motors may have slipped, so home the machine before it cuts again.";
+  limits.noteHalt(halted);
+  if (halted & EMERGENCY) return new Alarm("emergency", `Emergency stop. Release it and reset. ${then}`);
+  if (halted & LOST_SYNC)
+    return new Alarm(
+      "lostSync",
+      `The tap fell behind the spindle. Loosen it, reset, and check spindle.spinDown. ${then}`,
+    );
+  return new Alarm("limit", `${limits.namesOf(halted)} hit a limit switch. Reset, then jog off it. ${then}`);
+}
+
+export function holdCause({ axes, accessories }: Rig, inJob: boolean, jogging: boolean): Prompt | undefined {
+  const { inputs } = axes.engine;
+  const { fault } = accessories.spindle;
+  if (inJob && fault && accessories.sign && !jogging) return { reason: "spindle", text: fault };
+  if (inputs & DOOR && !jogging) return { reason: "door", text: "The door is open. Close it, then start." };
+  if (inputs & HOLD_BUTTON || axes.interrupted) return { reason: "hold", text: "Feed hold. Start goes on." };
+  return undefined;
+}
+
+/** `inputs` are those that would hold the move at once. */
+export function refuseToMove({ axes }: Rig, inputs: number): void {
+  const active = axes.engine.inputs & inputs;
+  if (active & DOOR) throw new Refusal("The door is open. Close it first.");
+  if (active & HOLD_BUTTON) throw new Refusal("The hold button is pressed. Release it, or check its wiring.");
+}
+
+export function refuseToCut(rig: Rig): void {
+  const { axes, limits, accessories } = rig;
+  const pressed = axes.engine.inputs & ALL_LIMITS;
+  refuseToMove(rig, DOOR | HOLD_BUTTON);
+  if (limits.untrusted)
+    throw new Refusal(`The position of ${limits.namesOf(limits.untrusted)} is not known. Home the machine first.`);
+  if (pressed && rig.machine.hardLimits)
+    throw new Refusal(`${limits.namesOf(pressed)} is on a limit switch. Jog off it first.`);
+  if (accessories.spindle.fault && accessories.sign) throw new Refusal(accessories.spindle.fault);
+}
+
+/** Leaves the halt, if it may. */
+export function refuseToReset({ axes, limits }: Rig, memory: Memory): void {
+  if (axes.engine.inputs & EMERGENCY) throw new Refusal("The emergency stop is still pressed. Release it first.");
+  memory.recover();
+  if (memory.trouble) throw new Refusal(memory.trouble.message);
+  limits.excusePressed();
+  limits.poll(false);
+  if (!axes.engine.recover()) throw new Refusal("An emergency stop or a limit has tripped again. Reset once more.");
+}

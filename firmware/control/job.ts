@@ -1,0 +1,250 @@
+// Runs a program or an MDI line: reads ahead while the tool moves, and does what is due when the tool gets there.
+import type { Dialect } from "../machining/dialect.ts";
+import { ENDED, Interpreter } from "../machining/interpreter.ts";
+import { Restart, type StartPoint } from "../machining/restart.ts";
+import { SPINDLE_TOOL, type Tables } from "../machining/tables.ts";
+import type { Action } from "../machining/toolpath.ts";
+import { ProgramError } from "../program/error.ts";
+import type { Programs, Source } from "../program/source.ts";
+import { Alarm, type Procedure } from "./alarm.ts";
+import { answer } from "./answers.ts";
+import { Feeder, type Marker, type View } from "./feeder.ts";
+import type { Rig } from "./rig.ts";
+import { changeTool } from "./toolchange.ts";
+
+/** Few enough that a command never waits long for its turn. */
+const STEPS_PER_TURN = 16;
+/** The tool sets off, or finishes what it has, when reading has got nowhere for this long. */
+const PATIENCE_MS = 250;
+
+export class Job {
+  readonly interpreter: Interpreter;
+  /** The main program's name; undefined for MDI. */
+  name: string | undefined;
+  /** What the tool is in. Undefined before the first move. */
+  view: View | undefined;
+  /** The line that the tool is on, or has stopped for. */
+  line = 0;
+  /** Whether the program came to its own end. */
+  completed = false;
+  private readonly feeder: Feeder;
+  private restart: Restart | undefined;
+  /** From motion's number of a move to its number in the whole program. */
+  private moveOffset = 0;
+  private firstSerial = 0;
+  /** The tool that is really in the spindle, while a restart or a lock-out has the tables say otherwise. */
+  private realTool: number | undefined;
+  private stoppingAtBlockEnd = false;
+  private lastSerial = 0;
+  private waitedMs = 0;
+  private blocksStepped = 0;
+
+  constructor(
+    private readonly rig: Rig,
+    dialect: Dialect,
+    tables: Tables,
+    programs: Programs,
+  ) {
+    const { machine } = rig;
+    const path = (this.feeder = new Feeder(rig));
+    const toolChangeProgram = machine.toolChange.program;
+    this.interpreter = path.interpreter = new Interpreter({
+      dialect,
+      machine,
+      tables,
+      programs,
+      path,
+      toolChangeProgram,
+    });
+  }
+
+  /** Whether the tables say what is so, and may be saved. */
+  get tablesTrue(): boolean {
+    return this.realTool === undefined;
+  }
+
+  /** The number, in the whole program, of the move that the tool is in; 0 if it is in none that a restart could find. */
+  get move(): number {
+    const { serial } = this.rig.axes.engine;
+    return this.restart || serial <= this.firstSerial || !this.rig.axes.onProgram ? 0 : serial + this.moveOffset;
+  }
+
+  /** Without a name, the source is an MDI line. */
+  start(name: string | undefined, source: Source, from?: StartPoint): Procedure {
+    const { rig, interpreter, feeder } = this;
+    if (name === undefined) interpreter.startMdi(source);
+    else interpreter.start(name, source);
+    interpreter.setPosition(rig.axes.restartProgram());
+    this.restart = from && new Restart(from, feeder.direct);
+    this.restart?.attach(interpreter);
+    feeder.begin(this.restart);
+    this.name = name;
+    this.view = undefined;
+    this.completed = this.stoppingAtBlockEnd = false;
+    this.line = this.blocksStepped = 0;
+    this.firstSerial = rig.axes.program.serial;
+    this.moveOffset = -this.firstSerial;
+    this.realTool = from || rig.switches.lockMST ? interpreter.cnc.tool : undefined;
+    return this.run();
+  }
+
+  /** Call at rest, however the job ended. A job that was cut short leaves the modes as a program's end does. */
+  finish(cutShort: boolean): void {
+    const { interpreter, rig } = this;
+    if (cutShort) interpreter.reset();
+    if (this.realTool !== undefined) interpreter.cnc.tables.set(SPINDLE_TOOL, 0, this.realTool);
+    this.realTool = this.restart = this.view = rig.prompt = undefined;
+    rig.axes.priming = false;
+    interpreter.setPosition(rig.axes.restartProgram());
+  }
+
+  private *run(): Procedure {
+    const { rig, feeder } = this;
+    const { axes } = rig;
+    for (;;) {
+      const { item } = yield* this.flow();
+      if (item instanceof ProgramError) throw alarmOf(item);
+      if (item.type === "ended") return;
+      try {
+        yield* this.perform(item);
+      } catch (error) {
+        if (!(error instanceof ProgramError)) throw error;
+        error.line ||= this.line;
+        error.program ||= this.interpreter.cnc.flow.frame.program.name;
+        throw alarmOf(error);
+      }
+      feeder.markers.shift();
+      const next = feeder.markers.find(({ stops }) => stops);
+      if (next) axes.program.stopAfter(next.serial);
+      else axes.program.goOn();
+    }
+  }
+
+  /** Keeps the tool moving until it has stopped for a marker, and returns that. */
+  private *flow(): Procedure<Marker> {
+    const { rig, feeder } = this;
+    const { axes } = rig;
+    const { engine, program } = axes;
+    for (this.waitedMs = 0; ; yield) {
+      axes.runProgram();
+      this.read();
+      if (engine.queued && engine.serial > this.firstSerial) this.line = engine.line;
+      for (let next; (next = feeder.markers[0]); feeder.markers.shift()) {
+        if (next.stops && program.idle) return next;
+        if (next.stops || !program.hasPassed(next.serial)) break;
+        this.pass(next.item as Action | View);
+      }
+      yield* this.stepBlocks();
+    }
+  }
+
+  private read(): void {
+    const { rig, feeder } = this;
+    const { axes, switches } = rig;
+    const motion = axes.program;
+    this.interpreter.blockDelete = switches.blockSkip;
+    feeder.update();
+    try {
+      const stepper = this.restart ?? this.interpreter;
+      const single = switches.singleBlock;
+      for (let steps = STEPS_PER_TURN; steps > 0 && !feeder.full; steps--) {
+        const result = stepper.step();
+        if (result) feeder.stopFor({ type: result === ENDED ? "ended" : "question" });
+        else if (single) this.markBlockEnd();
+      }
+    } catch (error) {
+      if (!(error instanceof ProgramError)) throw error;
+      error.program ||= this.name ?? "";
+      feeder.stopFor(error);
+    }
+    if (this.restart?.done && !feeder.full) this.endRestart(this.restart);
+
+    this.waitedMs = motion.serial === this.lastSerial || axes.priming ? this.waitedMs + rig.elapsedMs : 0;
+    this.lastSerial = motion.serial;
+    const patient = this.waitedMs < PATIENCE_MS;
+    axes.priming = !feeder.full && !axes.engine.queued && patient;
+    rig.busy ||= !feeder.full;
+    if (!feeder.full && !patient) motion.flush();
+    if (feeder.full) this.waitedMs = 0;
+    axes.poll();
+  }
+
+  private endRestart(restart: Restart): void {
+    this.moveOffset += restart.movesLeftOut;
+    this.firstSerial += restart.approachMoves;
+    this.restart = undefined;
+    this.feeder.useRestart(undefined);
+    if (!this.rig.switches.lockMST) this.realTool = undefined;
+  }
+
+  private markBlockEnd(): void {
+    const { interpreter } = this;
+    if (
+      this.restart ||
+      this.name === undefined ||
+      !interpreter.betweenBlocks ||
+      interpreter.blocks === this.blocksStepped
+    )
+      return;
+    this.blocksStepped = interpreter.blocks;
+    this.feeder.stopFor({ type: "block" });
+  }
+
+  /** Single block, for the moves that were read ahead before it was switched on. */
+  private *stepBlocks(): Procedure {
+    const { switches, axes } = this.rig;
+    const motion = axes.program;
+    if (this.stoppingAtBlockEnd && (!switches.singleBlock || motion.atBlockEnd)) {
+      if (switches.singleBlock) yield* this.perform({ type: "block" });
+      motion.passBlockEnds();
+      this.stoppingAtBlockEnd = false;
+    }
+    if (switches.singleBlock && !this.stoppingAtBlockEnd) this.stoppingAtBlockEnd = motion.stopAfterBlock();
+  }
+
+  /** What needs no stop. */
+  private pass(item: Action | View): void {
+    const { accessories, notify } = this.rig;
+    if (item.type === "view") this.view = item;
+    else if (item.type === "coolant") accessories.setCoolant(item.flood, item.mist);
+    else if (item.type === "output") accessories.setOutput(item.output, item.on);
+    else if (item.type === "message" || item.type === "warning") notify(item);
+  }
+
+  private *perform(item: Exclude<Marker["item"], ProgramError>): Procedure {
+    const { rig, interpreter } = this;
+    const { accessories, axes, switches } = rig;
+    if ("line" in item) this.line = item.line;
+    switch (item.type) {
+      case "dwell":
+        return yield* rig.wait(item.seconds);
+      case "spindle":
+        accessories.setSpindle(item.direction, item.rpm);
+        axes.program.setSpindleSign(accessories.sign);
+        if (accessories.sign) yield* accessories.settle();
+        return;
+      case "tool":
+        yield* changeTool(rig, item.tool, interpreter.cnc.tables);
+        if (this.realTool !== undefined) this.realTool = item.tool;
+        axes.restartProgram();
+        return yield* accessories.restore();
+      case "stop":
+        if (item.optional && !switches.optionalStop) return;
+        yield* rig.ask({ reason: "stop", text: item.text ?? `Stopped at line ${item.line}. Start goes on.` });
+        return;
+      case "block":
+        if (switches.singleBlock) yield* rig.ask({ reason: "block", text: "Single block. Start runs the next." });
+        return;
+      case "end":
+        this.completed = true;
+        return accessories.stopAll(false);
+      case "question":
+        this.line = interpreter.question!.line;
+        interpreter.answer(yield* answer(rig, interpreter.question!, interpreter.cnc.position));
+    }
+  }
+}
+
+function alarmOf({ message, program, line, column }: ProgramError): Alarm {
+  return new Alarm("program", message, { program, line, column });
+}

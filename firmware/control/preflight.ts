@@ -1,0 +1,65 @@
+// Checks a whole program on the controller without moving: its errors, its travel and its tools.
+import type { Cnc } from "../machining/cnc.ts";
+import { TOOL_DIAMETER, TOOL_LENGTH } from "../machining/tables.ts";
+import { ProgramError } from "../program/error.ts";
+import type { Programs, Source } from "../program/source.ts";
+import { OfflineRun } from "../trace/offline.ts";
+import type { Procedure } from "./alarm.ts";
+import type { Rig } from "./rig.ts";
+
+export interface Finding {
+  readonly program: string;
+  readonly line: number;
+  readonly column: number;
+  readonly message: string;
+}
+
+const MOST_FINDINGS = 20;
+const STEPS_PER_TURN = 16;
+
+/** Runs on a copy of `live`, the controller's own state, and adds to `findings` as it goes. */
+export function* preflight(
+  rig: Rig,
+  live: Cnc,
+  programs: Programs,
+  name: string,
+  source: Source,
+  findings: Finding[],
+): Procedure {
+  const { machine, travel, switches } = rig;
+  const position = live.position.slice();
+  const seenTools = new Set([0]);
+  const note = (line: number, message: string): void => {
+    findings.push({ program: run.interpreter.cnc.flow.frame.program.name, line, column: 0, message });
+  };
+  const setup = { blockDelete: switches.blockSkip };
+  const run: OfflineRun = new OfflineRun(
+    { dialect: live.dialect, machine, setup, programs, name, source, like: live },
+    {
+      move(move) {
+        travel.check(position, move);
+        position.set(move.to);
+      },
+      act(action) {
+        if (action.type !== "tool" || seenTools.has(action.tool) || machine.toolChange.setter) return;
+        const { tables } = run.interpreter.cnc;
+        seenTools.add(action.tool);
+        if (tables.get(TOOL_LENGTH, action.tool) === undefined && tables.get(TOOL_DIAMETER, action.tool) === undefined)
+          note(action.line, `tool ${action.tool} is not in the tool table. Touch it off, or enter its length.`);
+      },
+    },
+  );
+  try {
+    for (let more = true; more && findings.length < MOST_FINDINGS; yield) {
+      rig.busy = true;
+      try {
+        more = run.run(STEPS_PER_TURN);
+      } catch (error) {
+        if (!(error instanceof ProgramError)) throw error;
+        findings.push({ program: error.program, line: error.line, column: error.column, message: error.message });
+      }
+    }
+  } finally {
+    run.interpreter.abort();
+  }
+}

@@ -1,0 +1,81 @@
+// What the controller's procedures share: the machine's parts, the operator's switches, and the way to ask for help.
+import type { Board, Hardware } from "../board/board.ts";
+import type { Machine } from "../machine/machine.ts";
+import { Travel } from "../motion/travel.ts";
+import { Accessories } from "./accessories.ts";
+import type { Procedure } from "./alarm.ts";
+import { Axes } from "./axes.ts";
+import { Limits } from "./limits.ts";
+
+export interface Switches {
+  singleBlock: boolean;
+  optionalStop: boolean;
+  blockSkip: boolean;
+  /** Every feed and rapid runs at the machine's dry-run rate. */
+  dryRun: boolean;
+  /** Z stays where it is. */
+  lockZ: boolean;
+  /** Spindle, coolant, outputs and tool changes are left out. */
+  lockMST: boolean;
+}
+
+/** Why a job waits for the operator. A start goes on, after an answer if `wants` is set. */
+export interface Prompt {
+  readonly reason: "hold" | "door" | "spindle" | "block" | "stop" | "tool" | "input";
+  readonly text: string;
+  readonly wants?: "number" | "key";
+  /** The tool to load. */
+  readonly tool?: number;
+  answer?: number;
+}
+
+/** Something that a panel or a link may want to show. */
+export type Notice = { readonly type: "message" | "warning"; readonly text: string; readonly line?: number };
+
+export class Rig {
+  readonly axes: Axes;
+  readonly accessories: Accessories;
+  readonly limits: Limits;
+  readonly travel: Travel;
+  readonly switches: Switches = {
+    singleBlock: false,
+    optionalStop: false,
+    blockSkip: false,
+    dryRun: false,
+    lockZ: false,
+    lockMST: false,
+  };
+  /** Set by a job that wants to wait, and cleared when the operator starts it again. */
+  prompt: Prompt | undefined;
+  /** A tap is in the work, and its procedure must go on through a hold or an abort. */
+  tapping = false;
+  /** Set to have the next poll come at once. */
+  busy = false;
+  /** As of this poll, and since the one before. */
+  nowMs = 0;
+  elapsedMs = 0;
+
+  constructor(
+    readonly board: Board,
+    readonly hardware: Hardware,
+    readonly machine: Machine,
+    readonly notify: (notice: Notice) => void,
+  ) {
+    this.axes = new Axes(hardware.pulses, machine);
+    this.accessories = new Accessories(machine, hardware);
+    this.limits = new Limits(machine, this.axes.engine);
+    this.travel = new Travel(machine);
+  }
+
+  /** Holds the job until the operator starts it again. Returns the answer, if one was wanted. */
+  *ask(prompt: Prompt): Procedure<number> {
+    this.prompt = prompt;
+    yield;
+    return prompt.answer ?? 0;
+  }
+
+  /** Waits for so much running time, or until `done`. Time spent in a hold does not count. */
+  *wait(seconds: number, done = (): boolean => false): Procedure {
+    for (let leftMs = 1000 * seconds; leftMs > 0 && !done(); leftMs -= this.elapsedMs) yield;
+  }
+}

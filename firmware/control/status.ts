@@ -1,0 +1,73 @@
+// A snapshot of the controller as plain data, for a panel or a link. Lengths are in millimetres and degrees.
+import { AXIS_NAMES } from "../machine/machine.ts";
+import type { Point } from "../machine/setup.ts";
+import { DOOR, KIND_FEED, KIND_RAPID, PROBE } from "../motion/engine.ts";
+import type { AlarmCode } from "./alarm.ts";
+import type { State } from "./commands.ts";
+import type { Controller } from "./controller.ts";
+import type { Checkpoint, Counters } from "./memory.ts";
+import type { Prompt, Switches } from "./rig.ts";
+
+export interface Status {
+  readonly state: State;
+  readonly alarm?: { code: AlarmCode; message: string; program?: string; line?: number; column?: number };
+  readonly prompt?: Prompt;
+  readonly position: Point;
+  readonly work: Point;
+  /** The axes whose position is in doubt, such as "XZ". */
+  readonly untrusted: string;
+  /** The program that the tool is in, or was last; empty for MDI. */
+  readonly program: string;
+  readonly line: number;
+  readonly blocks: number;
+  readonly seconds: number;
+  readonly underruns: number;
+  /** The real speed along the path, a minute. */
+  readonly feed: number;
+  readonly rpm: number;
+  readonly tool: number;
+  readonly flood: boolean;
+  readonly mist: boolean;
+  readonly doorOpen: boolean;
+  readonly probeTouching: boolean;
+  readonly overrides: { feed: number; rapid: number; spindle: number };
+  readonly switches: Switches;
+  readonly counters: Counters;
+  /** What `resumeCheckpoint` would go back to. */
+  readonly checkpoint?: Checkpoint;
+}
+
+export function statusOf({ state, alarm, prompt, rig, job, memory, books }: Controller): Status {
+  const { axes, accessories, machine } = rig;
+  const { engine, overrides } = axes;
+  const { cnc, blocks } = job.interpreter;
+  const fitted = [...AXIS_NAMES].map((name, axis) => ({ name, axis })).filter(({ axis }) => machine.axes[axis]);
+  const point = (at: (axis: number) => number): Point =>
+    Object.fromEntries(fitted.map(({ name, axis }) => [name, at(axis)]));
+  const position = axes.position();
+  const origin = job.view?.origin ?? cnc.frame.origin;
+  return {
+    state,
+    alarm: alarm && { code: alarm.code, message: alarm.message, ...alarm.place },
+    prompt,
+    position: point((axis) => position[axis]),
+    work: point((axis) => position[axis] - origin[axis]),
+    untrusted: fitted.map(({ name, axis }) => (rig.limits.untrusted & (1 << axis) ? name : "")).join(""),
+    program: job.view?.program ?? job.name ?? "",
+    line: job.line,
+    blocks,
+    seconds: books.jobSeconds,
+    underruns: engine.underruns,
+    feed: 60 * Math.abs(engine.unitsPerSecond),
+    rpm: accessories.spindle.rpm,
+    tool: cnc.tool,
+    flood: accessories.flood,
+    mist: accessories.mist,
+    doorOpen: (engine.inputs & DOOR) !== 0,
+    probeTouching: (engine.inputs & PROBE) !== 0,
+    overrides: { feed: overrides[KIND_FEED], rapid: overrides[KIND_RAPID], spindle: accessories.override },
+    switches: { ...rig.switches },
+    counters: { ...memory.counters },
+    checkpoint: memory.checkpoint,
+  };
+}

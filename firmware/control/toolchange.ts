@@ -1,0 +1,59 @@
+// A tool change by hand: go to the change position, ask, and measure the new tool if there is a setter.
+import type { Place } from "../machine/machine.ts";
+import { TOOL_LENGTH, type Tables } from "../machining/tables.ts";
+import { Alarm, type Procedure } from "./alarm.ts";
+import { checkTravel, probe } from "./probing.ts";
+import type { Rig } from "./rig.ts";
+
+const Z = 2;
+/** The tool lifts this far between the fast touch and the slow one. */
+const LIFT_MM = 2;
+
+/** Ends over the place where it began, but no lower than it had to go: the new tool may be longer. */
+export function* changeTool(rig: Rig, tool: number, tables: Tables): Procedure {
+  const { axes, accessories, machine, switches } = rig;
+  const { position, setter } = machine.toolChange;
+  const [x, y] = axes.position();
+  accessories.setSpindle("off", accessories.rpm);
+  accessories.suspend();
+  if (!switches.lockZ) yield* goOver(rig, position);
+  yield* accessories.settle();
+  yield* rig.ask({ reason: "tool", tool, text: `Load tool ${tool}, then start.` });
+  if (switches.lockZ) return;
+  if (setter && tool !== 0) tables.set(TOOL_LENGTH, tool, yield* measureTool(rig));
+  yield* goOver(rig, { X: x, Y: y });
+}
+
+/** Returns the tool's length: the machine Z at which it trips the setter. Ends where it began. */
+export function* measureTool(rig: Rig): Procedure<number> {
+  const { axes } = rig;
+  const { position, depthMm, seekMmPerSecond, locateMmPerSecond } = rig.machine.toolChange.setter!;
+  const [x, y, z] = axes.position();
+  yield* goOver(rig, position);
+  const top = axes.position()[Z];
+  const bottom = axes.changed({ [Z]: top - depthMm });
+  let length = 0;
+  for (const speed of [seekMmPerSecond, locateMmPerSecond]) {
+    const { tripped } = yield* probe(rig, bottom, speed, "toolSetter", true);
+    if (!tripped)
+      throw new Alarm(
+        "probe",
+        "The tool did not reach the tool setter. Check the tool, and the setter's position and depth.",
+      );
+    length = tripped[Z];
+    yield* axes.rapid(axes.changed({ [Z]: Math.min(top, length + LIFT_MM) }));
+  }
+  yield* goOver(rig, { X: x, Y: y, Z: Math.max(z, top) });
+  return length;
+}
+
+/** Rises first, crosses, and only then comes down. */
+function* goOver(rig: Rig, { X, Y, Z: height }: Place): Procedure {
+  const { axes } = rig;
+  const to = axes.changed([X, Y, height]);
+  checkTravel(rig, to);
+  const above = Math.max(to[Z], axes.position()[Z]);
+  yield* axes.rapid(axes.changed({ [Z]: above }));
+  yield* axes.rapid(axes.changed([X, Y]));
+  yield* axes.rapid(to);
+}

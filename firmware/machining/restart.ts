@@ -1,0 +1,228 @@
+// Starts a program in the middle. It reads from the top without moving, so that every mode, offset and variable is as
+// it would have been, and then brings the tool to the path from above. It knows only the tool path, so it serves
+// every dialect, inside cycles, subprograms and cutter compensation alike.
+import { ProgramError } from "../program/error.ts";
+import { ASKING, ENDED, RAN, type Interpreter, type StepResult } from "./interpreter.ts";
+import { SPINDLE_TOOL } from "./tables.ts";
+import { ARC, LINE, Move, PLANES, RAPID, type Action, type Question, type ToolPath } from "./toolpath.ts";
+
+export type StartPoint =
+  /** The first time that the main program's file comes to this line. */
+  | { readonly line: number }
+  /** The first change to this tool. */
+  | { readonly tool: number }
+  /** The run's move with this number, which must still come from `atLine` and pass `near`. */
+  | { readonly move: number; readonly atLine: number; readonly near: readonly number[] };
+
+const Z = 2;
+/** The tool comes down at rapid to this far above the path, and feeds from there. */
+const CLEARANCE_MM = 2;
+/** For that, when the program has named no feed yet. */
+const PLUNGE_MM_PER_MINUTE = 100;
+/** A checkpoint may lie this far beyond its move, since short moves are joined and corners rounded. */
+const NEAR_MM = 10;
+
+export class Restart implements ToolPath {
+  /** How many of the program's moves were left out, less those that the approach added. */
+  movesLeftOut = 0;
+  approachMoves = 0;
+  /** Scanning: before the start point. Arriving: past it, until the first move. */
+  private phase: "scanning" | "arriving" | "running" = "scanning";
+  private interpreter!: Interpreter;
+  private origin!: Float64Array;
+  private position!: Float64Array;
+  private highest = 0;
+  private feed = 0;
+  private loadedTool = 0;
+  /** The last word on the spindle, the coolant and each output. */
+  private readonly settings = new Map<string, Action>();
+  /** The lines read since the start point. Compensation may still send a move from before it. */
+  private readonly linesSince = new Set<number>();
+  private readonly waiting: (Move | Action)[] = [];
+
+  constructor(
+    private readonly point: StartPoint,
+    private readonly path: ToolPath,
+  ) {}
+
+  /** Call once the interpreter, whose tool path must lead here, has started the program. */
+  attach(interpreter: Interpreter): void {
+    this.interpreter = interpreter;
+    this.origin = interpreter.cnc.position.slice();
+    this.position = this.origin.slice();
+    this.highest = this.origin[Z];
+    this.loadedTool = interpreter.cnc.tool;
+  }
+
+  /** From here on it only passes things on. */
+  get done(): boolean {
+    return this.phase === "running" && this.waiting.length === 0;
+  }
+
+  /** In place of the interpreter's own. */
+  step(): StepResult {
+    const { interpreter, waiting } = this;
+    const item = waiting.shift();
+    if (item) {
+      this.send(item);
+      return RAN;
+    }
+    if (this.phase !== "running" && interpreter.betweenBlocks) this.noteLine();
+    const result = interpreter.step();
+    if (result === ENDED && this.phase === "scanning") throw this.neverReached();
+    if (result === ENDED && this.phase === "arriving") interpreter.cnc.tables.set(SPINDLE_TOOL, 0, this.loadedTool);
+    if (result === ASKING && this.phase !== "running" && this.settle(interpreter.question!)) return RAN;
+    return waiting.length > 0 ? RAN : result;
+  }
+
+  move(move: Move): void {
+    const { point } = this;
+    if (this.phase === "running")
+      return this.waiting.length > 0 ? void this.waiting.push(move.copy()) : this.path.move(move);
+    if (move.feed) this.feed = move.feed;
+    if ("move" in point ? this.movesLeftOut + 1 === point.move : this.linesSince.has(move.line)) {
+      if ("move" in point) this.verify(point, move);
+      this.approach(move.line);
+      this.waiting.push(move.copy());
+      return;
+    }
+    this.movesLeftOut++;
+    this.position.set(move.to);
+    this.highest = Math.max(this.highest, move.to[Z]);
+  }
+
+  act(action: Action): void {
+    if (this.phase === "running")
+      return this.waiting.length > 0 ? void this.waiting.push(action) : this.path.act(action);
+    if (action.type === "spindle" || action.type === "coolant") this.settings.set(action.type, action);
+    else if (action.type === "output") this.settings.set(`output${action.output}`, action);
+    else if (action.type !== "tool" && this.linesSince.has(action.line)) {
+      // A dwell or a stop belongs on the path. An ending with no move before it needs no approach.
+      if (action.type === "dwell" || action.type === "stop") this.approach(action.line);
+      this.waiting.push(action);
+    }
+  }
+
+  private noteLine(): void {
+    const { flow, scanner } = this.interpreter.cnc;
+    const { line } = scanner.reader;
+    if ("line" in this.point && line === this.point.line && flow.frame.program === flow.main.program)
+      this.phase = "arriving";
+    if (this.phase === "arriving") this.linesSince.add(line);
+  }
+
+  /** Returns false for a question that the machine or the operator must answer. */
+  private settle(question: Question): boolean {
+    const { interpreter, point } = this;
+    const changing = question.type === "changer";
+    if (this.phase === "arriving" || (changing && "tool" in point && question.tool === point.tool)) {
+      if (question.type === "prompt") return false;
+      this.approach(question.line, changing);
+      return false;
+    }
+    if (question.type === "prompt" || (question.type === "input" && question.seconds === 0)) return false;
+    if (question.type === "probe")
+      throw this.refusal(
+        "a restart cannot pass this probe move, since the rest depends on what it finds. Start at or before this line.",
+        question.line,
+      );
+    const value = question.type === "input" ? Number(question.on) : 0;
+    interpreter.answer({ value, position: interpreter.cnc.position });
+    return true;
+  }
+
+  /** Up, across, spindle and coolant, and down. Before a tool change the tool stays up. */
+  private approach(line: number, changing = false): void {
+    const { origin, position, waiting } = this;
+    const { cnc } = this.interpreter;
+    const { machine, tool } = cnc;
+    const newTool = !changing && tool !== this.loadedTool;
+    // A tool that is measured, or fetched by a program, must be in place before the scan that uses its length.
+    if (newTool && (machine.toolChange.setter || cnc.toolChangeProgram !== undefined))
+      throw this.refusal(
+        `this line needs tool ${tool}, and the spindle holds tool ${this.loadedTool}. Load it from MDI first, or start at the tool.`,
+        line,
+      );
+    if (changing) cnc.tables.set(SPINDLE_TOOL, 0, this.loadedTool);
+    this.phase = "running";
+    const limit = machine.axes[Z]?.max ?? 0;
+    const top = Number.isFinite(limit) ? limit : this.highest;
+    const moves = this.movesLeftOut > 0;
+    const add = (kind: Move["kind"], from: Float64Array, z: number): void => {
+      if (!moves) return;
+      const feed = kind === LINE ? this.feed || PLUNGE_MM_PER_MINUTE : 0;
+      const move = Object.assign(new Move(), {
+        kind,
+        line,
+        feed,
+        exactStop: true,
+        program: cnc.flow.main.program.name,
+      });
+      move.to.set(from);
+      move.to[Z] = z;
+      waiting.push(move);
+      this.movesLeftOut--;
+      this.approachMoves++;
+    };
+
+    if (moves) waiting.push({ type: "stop", line, optional: false, text: this.describe(line, top, newTool, changing) });
+    add(RAPID, origin, top);
+    if (newTool) waiting.push({ type: "tool", line, tool });
+    add(RAPID, position, top);
+    for (const action of this.settings.values()) waiting.push({ ...action, line });
+    if (changing) return;
+    add(RAPID, position, Math.min(top, position[Z] + CLEARANCE_MM));
+    add(LINE, position, position[Z]);
+  }
+
+  private describe(line: number, top: number, newTool: boolean, changing: boolean): string {
+    const { cnc } = this.interpreter;
+    const spindle = this.settings.get("spindle");
+    const steps = [
+      `rise to machine Z ${cnc.showLength(top)}`,
+      newTool && `change to tool ${cnc.tool}`,
+      `cross to X ${cnc.showLength(this.position[0])}, Y ${cnc.showLength(this.position[1])}`,
+      spindle?.type === "spindle" && spindle.direction !== "off" && `start the spindle at ${spindle.rpm} rpm`,
+      changing ? "change the tool" : `come down to Z ${cnc.showLength(this.position[Z])}`,
+    ];
+    return `To restart at line ${line} the machine will ${steps.filter(Boolean).join(", then ")}.`;
+  }
+
+  private verify({ atLine, near }: Extract<StartPoint, { move: number }>, move: Move): void {
+    const from = this.position;
+    const distance = (to: ArrayLike<number>): number => Math.hypot(to[0] - from[0], to[1] - from[1], to[2] - from[2]);
+    const [u, v] = PLANES[move.plane];
+    const bulge = move.kind === ARC ? 2 * Math.hypot(from[u] - move.centerU, from[v] - move.centerV) : 0;
+    const reach = distance(move.to) + bulge + NEAR_MM;
+    if (move.line === atLine && distance(near) <= reach) return;
+    throw this.refusal(
+      "the program no longer leads to its checkpoint: it, an offset or a variable has changed. Start at a line instead.",
+      atLine,
+    );
+  }
+
+  private neverReached(): ProgramError {
+    const { point } = this;
+    const what =
+      "tool" in point
+        ? `changes to tool ${point.tool}`
+        : "line" in point
+          ? `comes to line ${point.line}`
+          : "comes to its checkpoint";
+    return this.refusal(`the program never ${what}. Choose a place that it runs.`, 1);
+  }
+
+  private refusal(message: string, line: number): ProgramError {
+    const program = this.interpreter.cnc.flow.frame.program.name;
+    return Object.assign(new ProgramError(message), { line, program });
+  }
+
+  private send(item: Move | Action): void {
+    try {
+      if (item instanceof Move) this.path.move(item);
+      else this.path.act(item);
+    } catch (error) {
+      throw error instanceof ProgramError ? this.refusal(error.message, item.line) : error;
+    }
+  }
+}

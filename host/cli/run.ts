@@ -1,0 +1,87 @@
+// xsmill run: runs a program on the virtual mill, from bytes to step pulses.
+import type { Command } from "commander";
+import { AXIS_NAMES } from "../../firmware/machine/machine.ts";
+import { startOf } from "../../firmware/trace/offline.ts";
+import { loadMachine } from "../files/machine.ts";
+import { estimateSeconds } from "../run/estimate.ts";
+import { describeSummary, place, Progress, summarise } from "../run/report.ts";
+import { recordSamples } from "../run/samples.ts";
+import { Session } from "../run/session.ts";
+import { loadPrograms, setUp } from "../virtual/load.ts";
+import { VirtualMill } from "../virtual/mill.ts";
+import { Operator } from "../virtual/operator.ts";
+import { describeDiagnostic } from "./diagnostic.ts";
+import { Failure, REFUSED } from "./failure.ts";
+import { addOfflineOptions, fromLineOption, loadContext, openJob, type OfflineOptions } from "./offline.ts";
+
+interface RunOptions extends OfflineOptions {
+  readonly fast?: boolean;
+  readonly json?: boolean;
+  readonly samples?: string;
+  readonly fromLine?: number;
+}
+
+export function addRun(xsmill: Command): void {
+  addOfflineOptions(xsmill.command("run"), "a typical bench mill")
+    .summary("run a program on the virtual mill")
+    .description("Run a program on the virtual mill: the real firmware and pulse engine, turning simulated motors.")
+    .argument("<file>", "the program; its subprograms are looked for beside it")
+    .option("--fast", "run as fast as this computer can, and go on at once from stops and tool changes")
+    .option("--json", "print the result as one JSON object")
+    .option("--samples <out.csv>", "write each motor's position, in steps, for every millisecond")
+    .addOption(fromLineOption())
+    .addHelpText(
+      "after",
+      `
+The mill starts homed, at machine zero or the setup's start. The run takes as long as the
+cut would, unless --fast. It ends with the machine time and how far each axis went, counted
+from the step pulses. Ctrl-C brakes to a stop on the path.
+
+Exit status: 0 at the program's end, 1 if it was refused or stopped, 2 for an unreadable file.
+
+Examples:
+  xsmill run bracket.nc --fast
+  xsmill run bracket.nc --machine machine.yaml --setup vise.json --from-line 120`,
+    )
+    .action(run);
+}
+
+async function run(file: string, options: RunOptions): Promise<void> {
+  const { fast = false, json, fromLine } = options;
+  const context = loadContext(options, loadMachine);
+  const job = { ...openJob(file, context), from: fromLine === undefined ? undefined : { line: fromLine } };
+  const units = job.setup.units ?? job.machine.units;
+  const progress = json && !process.stderr.isTTY ? undefined : new Progress(estimateSeconds(job), units);
+  job.source.close();
+
+  const mill = new VirtualMill({ ...context.machineFile!.data, dialect: job.dialect.name });
+  const operator = new Operator(mill);
+  const session = new Session(operator, fast, job.setup.inputs ?? [], progress);
+  const program = loadPrograms(mill, job);
+  setUp(mill, job);
+  mill.powerOn();
+  const start = [...startOf(job)].flatMap((at, axis) => (mill.machine.axes[axis] ? [[AXIS_NAMES[axis], at]] : []));
+  operator.request({ do: "trust", position: Object.fromEntries(start) });
+  operator.request({ do: "switch", blockSkip: job.setup.blockDelete ?? false });
+
+  operator.request({ do: "run", program, fromLine });
+  const endSamples = options.samples === undefined ? undefined : recordSamples(mill, options.samples);
+  const startMs = Math.floor(mill.nowMs);
+  await session.attend();
+  mill.advance(1 - (mill.nowMs % 1));
+  const seconds = Math.round(mill.nowMs - startMs) / 1000;
+  endSamples?.();
+
+  const status = operator.status();
+  const summary = summarise(mill, status, seconds, units);
+  const { alarm } = status;
+  if (json) console.log(JSON.stringify({ ...summary, alarm, stopped: session.abortedFor && true }));
+  else if (!alarm) console.log(describeSummary(summary));
+  if (alarm) {
+    const { line = status.line, column = 0, message } = alarm;
+    const where = alarm.program ?? status.program;
+    const diagnostic = { program: where === program ? job.name : where, line: line || 1, column, message };
+    throw new Failure(describeDiagnostic(diagnostic, job.programs), REFUSED);
+  }
+  if (session.abortedFor) throw new Failure(`${session.abortedFor} at ${place(status, units)}, on the path.`, REFUSED);
+}

@@ -1,0 +1,44 @@
+// Puts a job from the host's files onto a virtual mill's disks.
+import { MOTOR_COUNT } from "../../firmware/machine/machine.ts";
+import { TABLES_RECORD } from "../../firmware/control/memory.ts";
+import { Tables } from "../../firmware/machining/tables.ts";
+import { PROGRAMS_FOLDER } from "../../firmware/storage/library.ts";
+import { nameProblem } from "../../firmware/storage/names.ts";
+import { StoredRecord } from "../../firmware/storage/record.ts";
+import { startOf } from "../../firmware/trace/offline.ts";
+import type { FileJob } from "../cli/offline.ts";
+import { VirtualDrive } from "./drive.ts";
+import type { VirtualMill } from "./mill.ts";
+
+/** For a file whose own name a controller would not take. */
+const PLAIN_NAME = "main program";
+
+/** Stores the program and all that it could call. Returns the main program's name on the mill. */
+export function loadPrograms({ flash }: VirtualMill, { name, programs }: FileJob): string {
+  const main = nameProblem(name) ? PLAIN_NAME : name;
+  for (const each of new Set([...programs.names(), name])) {
+    const path = `${PROGRAMS_FOLDER}/${each === name ? main : each}`;
+    const text = programs.textOf(each);
+    if (text !== undefined) flash.put(path, text);
+    else flash.mount(path, programs.shownName(each));
+  }
+  return main;
+}
+
+/** Enters the setup's tables, stands the axes at its start, and fits what the machine file counts on. */
+export function setUp(mill: VirtualMill, job: FileJob): void {
+  const { machine, mechanics } = mill;
+  const files = mill.flash.boardEnd({ alive: () => true, writing: (_, bytes) => bytes });
+  new StoredRecord(files, TABLES_RECORD).save(Tables.fromSetup(job.setup, machine.units).toJSON());
+  const start = startOf(job);
+  for (let motor = 0; motor < MOTOR_COUNT; motor++) {
+    const carriage = mechanics.carriages[motor];
+    if (carriage) carriage.start = start[machine.axes.indexOf(carriage.axis)];
+  }
+  const { kind } = machine.spindle;
+  if (kind === "huanyang" || kind === "modbus") new VirtualDrive(machine, mill.modbus, mechanics.spindle);
+  const { setter } = machine.toolChange;
+  if (!setter) return;
+  const { X = 0, Y = 0, Z = 0 } = setter.position;
+  mechanics.toolSetter = { x: X, y: Y, z: Z - setter.depthMm / 2, diameterMm: 10 };
+}
