@@ -28,6 +28,8 @@ export interface Status {
   readonly tool: number;
   readonly flood: boolean;
   readonly mist: boolean;
+  /** The axes that are on a limit switch. */
+  readonly onLimits: string;
   readonly doorOpen: boolean;
   readonly probeTouching: boolean;
   readonly overrides: { feed: number; rapid: number; spindle: number };
@@ -44,6 +46,8 @@ export function statusOf({ state, alarm, prompt, rig, job, memory, books }: Cont
   const fitted = [...AXIS_NAMES].map((name, axis) => ({ name, axis })).filter(({ axis }) => machine.axes[axis]);
   const point = (at: (axis: number) => number): Point =>
     Object.fromEntries(fitted.map(({ name, axis }) => [name, at(axis)]));
+  const names = (has: (axis: number) => boolean): string =>
+    fitted.map(({ name, axis }) => (has(axis) ? name : "")).join("");
   const position = axes.position();
   const origin = job.view?.origin ?? cnc.frame.origin;
   return {
@@ -52,7 +56,7 @@ export function statusOf({ state, alarm, prompt, rig, job, memory, books }: Cont
     prompt,
     position: point((axis) => position[axis]),
     work: point((axis) => position[axis] - origin[axis]),
-    untrusted: fitted.map(({ name, axis }) => (rig.limits.untrusted & (1 << axis) ? name : "")).join(""),
+    untrusted: names((axis) => (rig.limits.untrusted & (1 << axis)) !== 0),
     program: job.view?.program ?? job.name ?? "",
     line: job.line,
     blocks,
@@ -63,6 +67,7 @@ export function statusOf({ state, alarm, prompt, rig, job, memory, books }: Cont
     tool: cnc.tool,
     flood: accessories.flood,
     mist: accessories.mist,
+    onLimits: names((axis) => rig.limits.pressed(axis)),
     doorOpen: (engine.inputs & DOOR) !== 0,
     probeTouching: (engine.inputs & PROBE) !== 0,
     overrides: { feed: overrides[KIND_FEED], rapid: overrides[KIND_RAPID], spindle: accessories.override },

@@ -28,6 +28,8 @@ export type Request = { readonly id?: number } & (
 
 export interface Hello {
   readonly xsmill: typeof SERVICE_PROTOCOL;
+  /** Undefined on the virtual mill. */
+  readonly chip?: string;
   /** Why there is no controller; empty when there is one. */
   readonly problems: readonly string[];
 }
@@ -127,7 +129,7 @@ export class Service {
   }
 
   private hello(): Hello {
-    return { xsmill: SERVICE_PROTOCOL, problems: this.problems };
+    return { xsmill: SERVICE_PROTOCOL, chip: this.board.chip, problems: this.problems };
   }
 
   private putMachine(text: unknown, crc: unknown): void {

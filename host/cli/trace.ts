@@ -10,6 +10,7 @@ const STEPS_PER_WRITE = 1000;
 
 export function addTrace(xsmill: Command): void {
   addOfflineOptions(xsmill.command("trace"))
+    .summary("print a program's tool path as JSON")
     .description("Print a program's tool path, one JSON object a line.")
     .argument("<file>", "the program; its subprograms are looked for beside it")
     .addOption(

@@ -1,5 +1,4 @@
 // What the board takes from the Moddable SDK and from native/esp32. boot.js hands over the real ones.
-import type { ChipName } from "../../machine/chips.ts";
 import type { Pin } from "../../machine/pin.ts";
 import type { PulseEngine } from "../board.ts";
 

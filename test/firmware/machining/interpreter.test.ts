@@ -20,12 +20,15 @@ function bench(options = {}) {
     ...options,
   });
   const errors = [];
-  /** Steps to the end or to a question, going on after errors. */
+  /** Steps to the end or to a question other than a tool change's, going on after errors. */
   const finish = () => {
     for (;;) {
       try {
         const result = interpreter.step();
-        if (result === ENDED || result === ASKING) return result;
+        const type = result === ASKING && interpreter.question.type;
+        if (type === "changer" || type === "position")
+          interpreter.answer({ value: 1, position: interpreter.cnc.position });
+        else if (result === ENDED || result === ASKING) return result;
       } catch (error) {
         if (!(error instanceof ProgramError)) throw error;
         errors.push(`${error.program}:${error.line}`);
@@ -86,11 +89,11 @@ describe("steps", () => {
 describe("errors", () => {
   test("a refused block changes nothing, and the run goes on at the next", () => {
     const { interpreter, start, finish, errors, path } = bench();
-    start("#1=3", "#1=7 G20 G91 M3 T4 M6 G55 F5 G2 X1 R.1", "X1 ?", "X#1");
+    start("#1=3", "#1=7 G20 G91 M3 T4 G55 F5 G2 X1 R.1", "X1 ?", "X#1");
     finish();
     expect(errors).toEqual(["main.nc:2", "main.nc:3"]);
     expect(path()).toEqual(["rapid X3", "end"]);
-    expect(interpreter.cnc.tool).toBe(0);
+    expect(interpreter.cnc.modes.nextTool).toBe(0);
   });
 
   test("the path's refusal names the line of its move, and the position stays where the tool is", () => {
