@@ -11,13 +11,13 @@ import {
   tap,
 } from "../../machining/drilling.ts";
 import { feedAlong } from "../../machining/moves.ts";
+import { modeCode, notNegative } from "../../machining/rows.ts";
 import { PLANES, type SpindleDirection } from "../../machining/toolpath.ts";
 import { AXIS_COUNT } from "../../machine/machine.ts";
 import type { Block } from "../../program/block.ts";
 import { ProgramError } from "../../program/error.ts";
 import { AXIS_WORDS, I, L, LETTERS, P, R } from "../../program/letters.ts";
-import { type Grbl, type GrblModes, NO_MOTION, notNegative, setMotion } from "./modes.ts";
-import { modeCode } from "./motion.ts";
+import { type Grbl, type GrblModes, NO_MOTION, setMotion } from "./modes.ts";
 
 const PECK_GAP_MM = 0.254;
 const MAX_REPEATS = 9999;

@@ -2,6 +2,7 @@
 import { endProgram, isToolChange } from "../../machining/auxiliary.ts";
 import { Codes } from "../../machining/codes.ts";
 import type { Dialect } from "../../machining/dialect.ts";
+import { COMPENSATION_CODES, PLANE_CODES, SPINDLE_CODES } from "../../machining/rows.ts";
 import { ProgramError } from "../../program/error.ts";
 import { AXIS_WORDS, firstOf, G, maskOf, N, O } from "../../program/letters.ts";
 import { cycleCodes } from "./cycles.ts";
@@ -99,16 +100,16 @@ export const grbl: Dialect<GrblModes> = {
     return [
       `G${modes.motion}`,
       WORK_CODES[modes.work - 1],
-      { XY: "G17", ZX: "G18", YZ: "G19" }[modes.plane],
+      PLANE_CODES[modes.plane],
       modes.units === "inch" ? "G20" : "G21",
       modes.incremental ? "G91" : "G90",
       modes.absoluteCenter ? "G90.1" : "G91.1",
       { inverseTime: "G93", perMinute: "G94", perRevolution: "G95" }[modes.feedMode],
-      { off: "G40", left: "G41", right: "G42" }[modes.compensation],
+      COMPENSATION_CODES[modes.compensation],
       `G${modes.lengthCode}`,
       modes.exactStop ? "G61" : "G64",
       modes.retractToR ? "G99" : "G98",
-      { cw: "M3", ccw: "M4", off: "M5" }[modes.spindle],
+      SPINDLE_CODES[modes.spindle],
       ...(coolant.length > 0 ? coolant : ["M9"]),
       modes.overrides ? "M48" : "M49",
     ];

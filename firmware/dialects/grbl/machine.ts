@@ -1,19 +1,15 @@
 // M codes, S and T: the spindle, coolant, tools, inputs, outputs and stops.
-import { changeTool, endProgram, setCoolant, setSpeed, setSpindle } from "../../machining/auxiliary.ts";
+import { changeTool, endProgram, setCoolant } from "../../machining/auxiliary.ts";
 import type { Code, CodeTable, Task } from "../../machining/codes.ts";
+import { modeCode, plainCode, speedCode, spindleCodes, toolCode } from "../../machining/rows.ts";
 import { SPINDLE_TOOL } from "../../machining/tables.ts";
 import type { Block } from "../../program/block.ts";
-import { E, L, P, Q, S, T } from "../../program/letters.ts";
-import { type Grbl, type GrblModes, MAX_TOOL, notNegative } from "./modes.ts";
-import { modeCode } from "./motion.ts";
+import { E, L, P, Q } from "../../program/letters.ts";
+import { type Grbl, type GrblModes, MAX_TOOL } from "./modes.ts";
 import { INPUT_RESULT, NUMBERED } from "./parameters.ts";
 
 const MAX_PORT = 63;
 const [READ, RISE, FALL, HIGH] = [0, 1, 2, 3];
-
-function plain(group: string, summary: string, run: Code<GrblModes>["run"]): Code<GrblModes> {
-  return { group, words: "", summary, run };
-}
 
 function port(block: Block, what: string): number {
   block.need(P, `the number of the ${what} is missing. Give it with P.`);
@@ -54,17 +50,15 @@ function declareTool(cnc: Grbl, block: Block): void {
 }
 
 export const machineCodes: CodeTable<GrblModes> = {
-  M0: plain("stop", "Stop until Cycle Start", (cnc) => cnc.act({ type: "stop", optional: false })),
-  M1: plain("stop", "Stop, if Optional Stop is on", (cnc) => cnc.act({ type: "stop", optional: true })),
-  M2: plain("stop", "End the program", endProgram),
-  M3: plain("spindle", "Spindle clockwise", (cnc) => setSpindle(cnc, "cw")),
-  M4: plain("spindle", "Spindle counter-clockwise", (cnc) => setSpindle(cnc, "ccw")),
-  M5: plain("spindle", "Spindle off", (cnc) => setSpindle(cnc, "off")),
-  M6: plain("toolChange", "Stop the spindle and change to tool T", changeTool),
-  M7: plain("coolant", "Mist on", (cnc) => setCoolant(cnc, cnc.modes.flood, true)),
-  M8: plain("coolant", "Flood on", (cnc) => setCoolant(cnc, true, cnc.modes.mist)),
-  M9: plain("coolant", "Mist and flood off", (cnc) => setCoolant(cnc, false, false)),
-  M30: plain("stop", "The same as M2", endProgram),
+  M0: plainCode("stop", "Stop until Cycle Start", (cnc) => cnc.act({ type: "stop", optional: false })),
+  M1: plainCode("stop", "Stop, if Optional Stop is on", (cnc) => cnc.act({ type: "stop", optional: true })),
+  M2: plainCode("stop", "End the program", endProgram),
+  ...spindleCodes,
+  M6: plainCode("toolChange", "Stop the spindle and change to tool T", changeTool),
+  M7: plainCode("coolant", "Mist on", (cnc) => setCoolant(cnc, cnc.modes.flood, true)),
+  M8: plainCode("coolant", "Flood on", (cnc) => setCoolant(cnc, true, cnc.modes.mist)),
+  M9: plainCode("coolant", "Mist and flood off", (cnc) => setCoolant(cnc, false, false)),
+  M30: plainCode("stop", "The same as M2", endProgram),
   M48: modeCode("overrides", { overrides: true }, "Allow the feed override"),
   M49: modeCode("overrides", { overrides: false }, "Lock out the feed override"),
   M61: { group: "toolChange", words: "Q", summary: "Declare that tool Q is in the spindle", run: declareTool },
@@ -78,16 +72,6 @@ export const machineCodes: CodeTable<GrblModes> = {
     summary: "Read input P (L0), or wait up to Q seconds for a rise (L1), a fall (L2), on (L3) or off (L4)",
     run: waitForInput,
   },
-  S: {
-    group: "speed",
-    words: "S",
-    summary: "Spindle speed, in rpm",
-    run: (cnc, block) => setSpeed(cnc, notNegative(block, S, "a speed")),
-  },
-  T: {
-    group: "tool",
-    words: "T",
-    summary: "Select the tool for M6",
-    run: (cnc, block) => void (cnc.modes.nextTool = block.integer(T, 0, MAX_TOOL, "a tool")),
-  },
+  S: speedCode,
+  T: toolCode(0, MAX_TOOL),
 };

@@ -1,7 +1,6 @@
 // The modal state that this dialect adds, and what its codes share.
 import type { Cnc } from "../../machining/cnc.ts";
 import { Modes } from "../../machining/modes.ts";
-import type { Block } from "../../program/block.ts";
 import { ProgramError } from "../../program/error.ts";
 
 const FIRST_CYCLE = 73;
@@ -31,12 +30,6 @@ export class GrblModes extends Modes {
 }
 
 export type Grbl = Cnc<GrblModes>;
-
-/** The value of a word that is present. `what` says what it stands for. */
-export function notNegative(block: Block, letter: number, what: string): number {
-  if (block.values[letter] >= 0) return Math.abs(block.values[letter]);
-  throw block.error(letter, `${what} cannot be negative. Remove the sign of ${block.show(letter)}.`);
-}
 
 /** Any motion code but a cycle's ends a run of cycles. */
 export function setMotion({ modes }: Grbl, code: number): void {

@@ -3,15 +3,27 @@ import { arc, type ArcRules } from "../../machining/arcs.ts";
 import { probe } from "../../machining/auxiliary.ts";
 import type { Code, CodeTable, Task } from "../../machining/codes.ts";
 import { feedAlong, line, rapid, targetOf } from "../../machining/moves.ts";
-import type { Plane } from "../../machining/toolpath.ts";
-import { AXIS_NAMES, type Units } from "../../machine/machine.ts";
+import {
+  distanceCodes,
+  dwellCode,
+  feedCode,
+  feedModeCode,
+  modeCode,
+  notNegative,
+  planeCode,
+  unitsCode,
+} from "../../machining/rows.ts";
+import { AXIS_NAMES } from "../../machine/machine.ts";
 import type { Block } from "../../program/block.ts";
 import { ProgramError } from "../../program/error.ts";
-import { AXIS_WORDS, F, P, Q } from "../../program/letters.ts";
-import { type Grbl, type GrblModes, notNegative, PROBED, setMotion } from "./modes.ts";
+import { AXIS_WORDS, P, Q } from "../../program/letters.ts";
+import { type Grbl, type GrblModes, PROBED, setMotion } from "./modes.ts";
 import { NUMBERED, PROBE_TRIPPED } from "./parameters.ts";
 
 const MAX_TURNS = 10_000;
+/** A cycle's words would mean other depths in another unit or plane. */
+const NO_CYCLE_WORDS = { cycleWords: {} };
+const NO_CYCLE = { ...NO_CYCLE_WORDS, cycleLevel: undefined };
 
 /** LinuxCNC's limits. They take in all that Grbl accepts, and also words rounded to 0.01 mm or 0.001 in. */
 const ARC_RULES: ArcRules = {
@@ -67,57 +79,6 @@ function probeCode(code: number, contact: boolean, mustTrip: boolean): Code<Grbl
   return { group: "motion", words: "XYZABC", summary, run };
 }
 
-function planeCode(plane: Plane): Code<GrblModes> {
-  return {
-    group: "plane",
-    words: "",
-    summary: `${plane} plane, for arcs, cycles and cutter compensation`,
-    run(cnc) {
-      if (plane === cnc.modes.plane) return;
-      cnc.refuseUnderCompensation("a change of plane");
-      Object.assign(cnc.modes, { plane, cycleWords: {}, cycleLevel: undefined });
-    },
-  };
-}
-
-function unitsCode(units: Units, summary: string): Code<GrblModes> {
-  return {
-    group: "units",
-    words: "",
-    summary,
-    run(cnc) {
-      // A cycle's words would mean other depths in the other unit.
-      if (units !== cnc.modes.units) cnc.modes.cycleWords = {};
-      cnc.setUnits(units);
-    },
-  };
-}
-
-function feedModeCode(feedMode: GrblModes["feedMode"], summary: string): Code<GrblModes> {
-  return {
-    group: "feedMode",
-    words: "",
-    summary,
-    run({ modes }) {
-      if (feedMode !== modes.feedMode) modes.feed = 0;
-      modes.feedMode = feedMode;
-    },
-  };
-}
-
-export function modeCode(group: string, change: Partial<GrblModes>, summary: string): Code<GrblModes> {
-  return { group, words: "", summary, run: (cnc) => void Object.assign(cnc.modes, change) };
-}
-
-function setFeed(cnc: Grbl, block: Block): void {
-  cnc.modes.feed = notNegative(block, F, "a feed") * (cnc.modes.feedMode === "inverseTime" ? 1 : cnc.unitMm);
-}
-
-function dwell(cnc: Grbl, block: Block): void {
-  block.need(P, "G4 has no time. Give the seconds with P.");
-  cnc.act({ type: "dwell", seconds: notNegative(block, P, "a dwell") });
-}
-
 function blend(cnc: Grbl, block: Block): void {
   const tolerance = block.has(P) ? notNegative(block, P, "a tolerance") : 0;
   if (block.has(Q)) notNegative(block, Q, "a tolerance");
@@ -130,13 +91,13 @@ export const motionCodes: CodeTable<GrblModes> = {
   G1: { group: "motion", words: "XYZABC", summary: "Straight feed", run: moveStraight },
   G2: arcCode(2, "Clockwise arc or helix, of P turns"),
   G3: arcCode(3, "Counter-clockwise arc or helix, of P turns"),
-  G4: { group: "nonModal", runsAt: "dwell", words: "P", summary: "Dwell for P seconds", run: dwell },
+  G4: dwellCode,
   G9: modeCode("exactStop", { exactStopOnce: true }, "Exact stop at the end of this block"),
-  G17: planeCode("XY"),
-  G18: planeCode("ZX"),
-  G19: planeCode("YZ"),
-  G20: unitsCode("inch", "Inches"),
-  G21: unitsCode("mm", "Millimetres"),
+  G17: planeCode("XY", NO_CYCLE),
+  G18: planeCode("ZX", NO_CYCLE),
+  G19: planeCode("YZ", NO_CYCLE),
+  G20: unitsCode("inch", NO_CYCLE_WORDS),
+  G21: unitsCode("mm", NO_CYCLE_WORDS),
   "G38.2": probeCode(38.2, true, true),
   "G38.3": probeCode(38.3, true, false),
   "G38.4": probeCode(38.4, false, true),
@@ -144,12 +105,11 @@ export const motionCodes: CodeTable<GrblModes> = {
   G61: modeCode("path", { exactStop: true }, "Exact stop after every move"),
   "G61.1": modeCode("path", { exactStop: true }, "The same as G61"),
   G64: { group: "path", words: "PQ", summary: "Blend corners within P, or the machine's tolerance", run: blend },
-  G90: modeCode("distance", { incremental: false }, "Absolute positions"),
+  ...distanceCodes,
   "G90.1": modeCode("arcDistance", { absoluteCenter: true }, "I, J and K name an arc's centre"),
-  G91: modeCode("distance", { incremental: true }, "Incremental positions"),
   "G91.1": modeCode("arcDistance", { absoluteCenter: false }, "I, J and K count from an arc's start"),
   G93: feedModeCode("inverseTime", "Inverse time: a move takes 1/F minutes"),
   G94: feedModeCode("perMinute", "Feed per minute"),
   G95: feedModeCode("perRevolution", "Feed per revolution"),
-  F: { group: "feed", words: "F", summary: "Feed rate", run: setFeed },
+  F: feedCode,
 };

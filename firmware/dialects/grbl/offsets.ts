@@ -2,6 +2,7 @@
 import type { Code, CodeTable } from "../../machining/codes.ts";
 import { type CompensationStyle, Offset } from "../../machining/compensation.ts";
 import { forEachAxis, rapid, targetOf } from "../../machining/moves.ts";
+import { needAxes, setToolLength, shiftToRead, workCode } from "../../machining/rows.ts";
 import { TOOL_DIAMETER, TOOL_LENGTH, WORK } from "../../machining/tables.ts";
 import { AXIS_NAMES } from "../../machine/machine.ts";
 import type { Block } from "../../program/block.ts";
@@ -10,10 +11,6 @@ import { AXIS_WORDS, D, firstOf, H, L, P, R, Z } from "../../program/letters.ts"
 import { type Grbl, type GrblModes, HOME, KEPT_SHIFT, MAX_TOOL, WORK_CODES } from "./modes.ts";
 
 const ROUND_CORNERS: CompensationStyle = { pointedUpToRadians: 0, entry: "joined" };
-
-function needAxes(block: Block, code: string): void {
-  if (!(block.words & AXIS_WORDS)) throw new ProgramError(`${code} has nothing to set. Give an axis word.`);
-}
 
 function setTable(cnc: Grbl, block: Block): void {
   const form = block.need(L, "G10 needs L to say what it sets. Give L1, L2, L10, L11 or L20.");
@@ -103,14 +100,8 @@ function shiftBy(cnc: Grbl, block: Block): void {
   cnc.modes.shifted = true;
 }
 
-function shiftToRead(cnc: Grbl, block: Block): void {
-  const { frame, position } = cnc;
-  needAxes(block, "G92");
-  forEachAxis(
-    cnc,
-    block,
-    (axis, value) => (frame.shift[axis] = position[axis] - frame.work[axis] - frame.tool[axis] - value),
-  );
+function shiftHere(cnc: Grbl, block: Block): void {
+  shiftToRead(cnc, block);
   cnc.modes.shifted = true;
 }
 
@@ -129,23 +120,9 @@ function useMachineCoordinates(cnc: Grbl): void {
   cnc.modes.machineCoordinatesOnce = true;
 }
 
-function workCode(row: number): Code<GrblModes> {
-  return {
-    group: "work",
-    words: "",
-    summary: `Work offset ${row}`,
-    run(cnc) {
-      if (row !== cnc.modes.work) cnc.refuseUnderCompensation("a change of work offset");
-      cnc.selectWork(row);
-    },
-  };
-}
-
 function setLength(cnc: Grbl, code: number, lengthMm: number): void {
-  if (lengthMm !== cnc.frame.tool[Z]) cnc.refuseUnderCompensation("a change of tool length");
+  setToolLength(cnc, lengthMm);
   cnc.modes.lengthCode = code;
-  cnc.frame.tool[Z] = lengthMm;
-  cnc.frame.update();
 }
 
 /** The table's entry for the tool that a word names, or else for the one in the spindle. */
@@ -215,7 +192,7 @@ export const offsetCodes: CodeTable<GrblModes> = {
     run: useMachineCoordinates,
   },
   ...Object.fromEntries(WORK_CODES.map((name, index) => [name, workCode(index + 1)])),
-  G92: shiftCode("XYZABC", "Shift every work offset so that the present position reads as given", true, shiftToRead),
+  G92: shiftCode("XYZABC", "Shift every work offset so that the present position reads as given", true, shiftHere),
   "G92.1": shiftCode("", "Clear the shift", true, unshift),
   "G92.2": shiftCode("", "Suspend the shift", false, unshift),
   "G92.3": shiftCode("", "Restore the shift", false, reshift),
