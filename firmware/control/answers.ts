@@ -45,6 +45,7 @@ function* ask(rig: Rig, question: Question): Procedure<Omit<Answer, "position">>
     case "prompt":
       return { value: yield* rig.ask({ reason: "input", text: question.text, wants: question.wants }) };
     case "changer":
+    case "equipment":
       return { value: Number(!switches.lockMST && !switches.lockZ) };
     case "position":
       return { value: 0 };

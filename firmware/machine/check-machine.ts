@@ -1,5 +1,13 @@
 // Checks keys of a machine file against each other.
-import { AXIS_NAMES, MM_PER_INCH, MOTOR_COUNT, type Axis, type Machine, type Place } from "./machine.ts";
+import {
+  AXIS_NAMES,
+  MM_PER_INCH,
+  MOTOR_COUNT,
+  type Axis,
+  type CodeMapping,
+  type Machine,
+  type Place,
+} from "./machine.ts";
 import { figure, type Path, type Problems } from "./problem.ts";
 
 /** Keeps a value that is exactly on a limit from failing by the rounding of a conversion. */
@@ -23,6 +31,8 @@ export function checkMachine(machine: Machine, { errors, warnings }: Problems): 
   if (machine.homingRequired && !machine.axes.some((axis) => axis?.homing))
     refuse(["homingRequired"], "no axis can be homed", "Add homing to the axes, or remove this");
   checkSpindle(machine.spindle, (path, cause, remedy) => refuse(["spindle", ...path], cause, remedy));
+  for (const [name, mapping] of Object.entries(machine.codes ?? {}))
+    checkCode(name, mapping, (path, cause, remedy) => refuse(["codes", name, ...path], cause, remedy));
   const { position, setter } = machine.toolChange;
   checkPlace(machine, position, ["toolChange", "position"], refuse);
   if (setter) checkPlace(machine, setter.position, ["toolChange", "setter", "position"], refuse);
@@ -68,6 +78,18 @@ function checkSpindle({ kind, minRpm, maxRpm, speedMap, registers }: Machine["sp
     refuse(["kind"], "the drive's registers are not given", "Add spindle.registers from its manual");
   if (registers && maxRpm * registers.speedScale > 0xffff)
     refuse(["registers", "speedScale"], "maxRpm would not fit the 16-bit register", "Check the scale, and maxRpm");
+}
+
+function checkCode(name: string, { program, output, action, input, seconds }: CodeMapping, refuse: Refuse): void {
+  if (!/^[GM](0|[1-9]\d*)(\.[1-9])?$/.test(name))
+    refuse([], "this is not the name of a code", "Write it like M7 or M32.1: a capital, and no leading zero");
+  else if (program !== undefined) {
+    if ((output ?? action ?? input ?? seconds) !== undefined)
+      refuse(["program"], "a program takes no other keys", "Remove them, and work the outputs in the program");
+  } else if ((output ?? input) === undefined) refuse([], "this does nothing", "Give an output, an input or a program");
+  else if (action && output === undefined) refuse(["action"], "there is no output to work", "Add one, or remove this");
+  else if (seconds && input === undefined && action !== "pulse")
+    refuse(["seconds"], "nothing here takes time", "Add an input, or set action to pulse");
 }
 
 function checkPlace(machine: Machine, place: Place, path: Path, refuse: Refuse): void {

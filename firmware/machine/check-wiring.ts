@@ -131,6 +131,10 @@ function checkParts(wiring: WiringEntry, machine: Machine, { errors, warnings }:
     rs232?.rts && rs232.cts,
     "wiring.rs232.rts and cts",
   );
+  for (const [name, { output, input }] of Object.entries(machine.codes ?? {})) {
+    need(output !== undefined, ["codes", name, "output"], wiring.outputs[`${output}`], `wiring.outputs.${output}`);
+    need(input !== undefined, ["codes", name, "input"], wiring.inputs[`${input}`], `wiring.inputs.${input}`);
+  }
   need(wiring.card, ["wiring", "card"], wiring.spi?.miso, "wiring.spi with miso");
   need(wiring.display, ["wiring", "display"], wiring.spi, "wiring.spi");
   if (!overModbus && !(spindle.kind === "pwm" ? wiring.spindle.pwm : (wiring.spindle.on ?? wiring.spindle.forward))) {

@@ -128,6 +128,19 @@ export const machineKeys = section("An xsmill machine file.", {
       locateRate: or(25, rate("unit", "The rate of the second, exact touch.")),
     }),
   }),
+  codes: or(
+    {},
+    table(
+      group("What one code does.", {
+        output: integer("", 0, 31, "The numbered output that it works."),
+        action: choice(["on", "off", "pulse"], "What it does to the output. Absent: on."),
+        input: integer("", 0, 31, "A numbered input to wait for. A pulse lasts until it comes on."),
+        seconds: number("s", 0.01, 86_400, "The longest wait (absent: 60), or with no input the pulse (absent: 0.5)."),
+        program: text("A stored program to run, in place of an output and an input."),
+      }),
+      "What the dialect's codes for other equipment do, by names such as M31.",
+    ),
+  ),
   door: section("An open door always holds the feed.", {
     stopsSpindle: or(true, flag("It also stops the spindle and the coolant.")),
   }),

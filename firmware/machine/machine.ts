@@ -74,6 +74,15 @@ export interface Axis {
   readonly pitchError: { readonly at: Float64Array; readonly error: Float64Array };
 }
 
+/** What a code for other equipment does: it runs `program`, or else works `output` and waits for `input`. */
+export interface CodeMapping {
+  readonly program: string | undefined;
+  readonly output: number | undefined;
+  readonly action: "on" | "off" | "pulse" | undefined;
+  readonly input: number | undefined;
+  readonly seconds: number | undefined;
+}
+
 export interface Machine {
   /** The units that the operator sees. Only `settings` depends on them. */
   readonly units: Units;
@@ -124,6 +133,8 @@ export interface Machine {
       readonly locateMmPerSecond: number;
     };
   };
+  /** By names such as M31. Undefined without a machine file, where every option counts as fitted. */
+  readonly codes: Readonly<Record<string, CodeMapping>> | undefined;
   /** An open door always holds the feed; stopsSpindle covers the coolant too. */
   readonly door: { readonly stopsSpindle: boolean };
   readonly serial: {

@@ -45,6 +45,7 @@ export function toMachine(file: File): Machine {
         locateMmPerSecond: setter.locateRate,
       },
     },
+    codes: file.codes,
     door: file.door,
     serial: {
       protocol,

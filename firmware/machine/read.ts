@@ -59,5 +59,5 @@ export function unlimitedMachine(dialect = "grbl", units: Units = dialect === "g
   const axis = { stepsPerUnit: 100, maxRate: 60_000, acceleration: 1000 };
   const axes = Object.fromEntries(Array.from(AXIS_NAMES, (name) => [name, axis]));
   const machine = toMachine(check(machineKeys, { axes, spindle: { spinUp: 0, encoderCounts: 4096 } }, 1, []));
-  return { ...machine, dialect, units, spindle: { ...machine.spindle, maxRpm: Infinity } };
+  return { ...machine, dialect, units, codes: undefined, spindle: { ...machine.spindle, maxRpm: Infinity } };
 }

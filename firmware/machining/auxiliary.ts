@@ -8,8 +8,8 @@ import { straightFeed } from "./moves.ts";
 import { SPINDLE_TOOL, TOOL_LENGTH } from "./tables.ts";
 import type { Answer, Question, SpindleDirection } from "./toolpath.ts";
 
-/** The label of the call frame of the program that stands in for M6. */
-const TOOL_CHANGE = "M6";
+/** Starts the label of the call frame of a program that stands in for a code. */
+const STAND_IN = "the program for ";
 
 export function setSpindle(cnc: Cnc, direction: SpindleDirection): void {
   cnc.modes.spindle = direction;
@@ -30,7 +30,12 @@ export function setCoolant(cnc: Cnc, flood: boolean, mist: boolean): void {
 }
 
 export function isToolChange(frame: CallFrame): boolean {
-  return frame.label === TOOL_CHANGE;
+  return frame.label === `${STAND_IN}M6`;
+}
+
+/** Whether this is the machine file's program for M6, or for another code. Its end is only a return. */
+export function standsIn(frame: CallFrame): boolean {
+  return frame.label.startsWith(STAND_IN);
 }
 
 /** Stops the spindle and loads the next tool, by the user's program if there is one. Inside that, M6 is the plain one. */
@@ -41,8 +46,10 @@ export function* changeTool(cnc: Cnc): Task {
   cnc.refuseUnderCompensation("a tool change");
   if (modes.spindle !== "off") setSpindle(cnc, "off");
   const mayRun = standAt(cnc, yield { type: "changer", line, tool });
-  if (mayRun && toolChangeProgram !== undefined && ![...flow.callers, flow.frame].some(isToolChange))
-    return yield* runToolChange(cnc, toolChangeProgram);
+  if (mayRun && toolChangeProgram !== undefined && ![...flow.callers, flow.frame].some(isToolChange)) {
+    yield* runStandIn(cnc, "M6", toolChangeProgram);
+    return cnc.store(cnc.tables, SPINDLE_TOOL, 0, tool);
+  }
   cnc.act({ type: "tool", tool });
   // The rest of the block waits for the change, which may leave the tool higher up and with a new length.
   standAt(cnc, yield { type: "position", line });
@@ -60,21 +67,22 @@ function standAt(cnc: Cnc, { position, value }: Answer): number {
   return value;
 }
 
-function* runToolChange(cnc: Cnc, name: string): Task {
+/** Calls the stored program `name` in place of a code. */
+export function* runStandIn(cnc: Cnc, code: string, name: string): Task {
   const { flow, modes } = cnc;
   const program = flow.open(name);
-  if (!program) throw new ProgramError(`the tool change program ${name} is missing. Store it, or name another.`);
-  const { motion, feed, feedMode, incremental, plane, units, work, nextTool } = modes;
-  flow.call(program, TOP, { label: TOOL_CHANGE, locals: new Map() });
+  const role = code === "M6" ? "tool change" : code;
+  if (!program) throw new ProgramError(`the ${role} program ${name} is missing. Store it, or name another.`);
+  const { motion, feed, feedMode, incremental, plane, units, work } = modes;
+  flow.call(program, TOP, { label: STAND_IN + code, locals: new Map() });
   try {
     yield;
   } finally {
-    // Even after an abort, the modes are the part program's again, whatever the changer used.
+    // Even after an abort, the modes are the part program's again, whatever this one used.
     Object.assign(modes, { motion, feed, feedMode, incremental, plane });
     cnc.setUnits(units);
     cnc.selectWork(work);
   }
-  cnc.store(cnc.tables, SPINDLE_TOOL, 0, nextTool);
 }
 
 /** Feeds toward `to` until the probe's state becomes `contact`. */
@@ -86,10 +94,10 @@ export function* probe(cnc: Cnc, to: Float64Array, contact: boolean): Generator<
   return yield { type: "probe", line: cnc.flow.line, to: to.slice(), feed, sensor: "probe", contact };
 }
 
-/** Ends the program, with the spindle and coolant off. In the tool change program it only returns. */
+/** Ends the program, with the spindle and coolant off. In a program that stands in for a code it only returns. */
 export function endProgram(cnc: Cnc): void {
   const modes = cnc.modes;
-  if (isToolChange(cnc.flow.frame)) return cnc.flow.return();
+  if (standsIn(cnc.flow.frame)) return cnc.flow.return();
   if (modes.spindle !== "off") setSpindle(cnc, "off");
   if (modes.flood || modes.mist) setCoolant(cnc, false, false);
   cnc.dialect.reset(cnc);

@@ -44,6 +44,8 @@ export class Cnc<M extends Modes = Modes> {
   readonly volatile = new Tables();
   /** Global variables that have names. */
   readonly named = new Map<number | string, number>();
+  /** The codes that this run has warned of. */
+  readonly warned = new Map<number | string, number>();
   readonly machine: Machine;
   readonly toolChangeProgram: string | undefined;
   /** A bit for each axis. */

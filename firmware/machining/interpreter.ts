@@ -73,6 +73,7 @@ export class Interpreter {
     this.running = this.reading = true;
     this.mdi = false;
     this.blocks = 0;
+    this.cnc.warned.clear();
     this.refresh();
   }
 

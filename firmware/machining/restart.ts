@@ -126,7 +126,7 @@ export class Restart implements ToolPath {
         "a restart cannot pass this probe move, since the rest depends on what it finds. Start at or before this line.",
         question.line,
       );
-    const value = question.type === "input" ? Number(question.on) : 0;
+    const value = question.type === "input" ? Number(question.on) : Number(question.type === "equipment");
     interpreter.answer({ value, position: interpreter.cnc.position });
     return true;
   }

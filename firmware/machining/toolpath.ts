@@ -58,6 +58,8 @@ export type Action = { readonly line: number } & (
   | { readonly type: "spindle"; readonly direction: SpindleDirection; readonly rpm: number }
   | { readonly type: "coolant"; readonly flood: boolean; readonly mist: boolean }
   | { readonly type: "output"; readonly output: number; readonly on: boolean }
+  /** Only without a machine file: a code whose hardware is taken to be there. */
+  | { readonly type: "equipment"; readonly code: string; readonly text: string }
   | { readonly type: "tool"; readonly tool: number }
   | { readonly type: "message"; readonly text: string }
   | { readonly type: "warning"; readonly text: string }
@@ -101,6 +103,10 @@ export type Question = { readonly line: number } & (
       /** A tool change comes next. The value is 1 if the machine's changer program may make it, else 0. */
       readonly type: "changer";
       readonly tool: number;
+    }
+  | {
+      /** A code is about to work other equipment. The value is 1 if it may, and 0 under a lock-out. */
+      readonly type: "equipment";
     }
   | {
       /** Only wait, and tell where the machine is. */

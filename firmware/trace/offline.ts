@@ -102,7 +102,7 @@ export class OfflineRun {
     else if (question.type === "tap") {
       this.stroke(question.to, question.mmPerRev * question.rpm, question.line);
       this.stroke(position, question.mmPerRev * question.outRpm, question.line);
-    } else if (question.type === "changer") value = 1;
+    } else if (question.type === "changer" || question.type === "equipment") value = 1;
     else if (question.type === "input") value = Number(question.seconds > 0 && question.on);
     else if (question.type === "prompt") {
       const input = this.job.setup.inputs?.[this.inputsUsed++];

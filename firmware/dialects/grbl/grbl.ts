@@ -1,5 +1,5 @@
 // The grbl dialect: RS274/NGC as hobby CAM writes it, with cycles, compensation and o-words as LinuxCNC reads them.
-import { endProgram, isToolChange } from "../../machining/auxiliary.ts";
+import { endProgram, standsIn } from "../../machining/auxiliary.ts";
 import { Codes } from "../../machining/codes.ts";
 import type { Dialect } from "../../machining/dialect.ts";
 import { COMPENSATION_CODES, PLANE_CODES, SPINDLE_CODES } from "../../machining/rows.ts";
@@ -81,7 +81,7 @@ export const grbl: Dialect<GrblModes> = {
       throw new ProgramError(
         `the "${unclosed.label} ${unclosed.kind}" of line ${unclosed.place.line} is never closed. Add its end.`,
       );
-    if (flow.callers.length === 0 || isToolChange(flow.frame)) return endProgram(cnc);
+    if (flow.callers.length === 0 || standsIn(flow.frame)) return endProgram(cnc);
     flow.return();
     throw new ProgramError(`the text ends inside a subroutine. Add "${label} endsub".`);
   },

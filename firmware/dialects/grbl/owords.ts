@@ -1,5 +1,5 @@
 // O-words: subroutines, conditions and loops.
-import { endProgram, isToolChange } from "../../machining/auxiliary.ts";
+import { endProgram, standsIn } from "../../machining/auxiliary.ts";
 import type { Task } from "../../machining/codes.ts";
 import type { Statement } from "../../machining/dialect.ts";
 import type { Block } from "../../program/block.ts";
@@ -185,7 +185,7 @@ function* endTurn(word: OWord, andLoop: boolean): Task {
 /** LinuxCNC users wrap the whole of a tool change program in a sub of the file's name. */
 function wrapsToolChange({ cnc, label }: OWord): boolean {
   const { frame } = cnc.flow;
-  return isToolChange(frame) && label === `o<${frame.program.name.toLowerCase().replace(/\.[^.]*$/, "")}>`;
+  return standsIn(frame) && label === `o<${frame.program.name.toLowerCase().replace(/\.[^.]*$/, "")}>`;
 }
 
 function passDefinition(word: OWord): Task | void {
