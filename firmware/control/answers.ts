@@ -1,5 +1,6 @@
 // Answers a program's questions from the real machine, once the tool has stopped.
 import type { Answer, Question } from "../machining/toolpath.ts";
+import { PROBE } from "../motion/engine.ts";
 import { ProgramError } from "../program/error.ts";
 import type { Procedure } from "./alarm.ts";
 import { checkTravel, probe } from "./probing.ts";
@@ -36,7 +37,9 @@ function* ask(rig: Rig, question: Question): Procedure<Omit<Answer, "position">>
         throw new ProgramError("rigid tapping needs a spindle encoder. Set spindle.encoderCounts in the machine file.");
       return { value: 0 };
     case "input": {
-      const read = (): boolean | undefined => hardware.input(`input${question.input}`);
+      const { input } = question;
+      const read = (): boolean | undefined =>
+        input === "probe" ? (axes.engine.inputs & PROBE) !== 0 : hardware.input(`input${input}`);
       if (read() === undefined)
         throw new ProgramError(`input ${question.input} is not fitted. Give it a pin in the machine file.`);
       yield* rig.wait(question.seconds, () => read() === question.on);

@@ -56,6 +56,8 @@ export class Cnc<M extends Modes = Modes> {
   readonly target = this.quickMove.to.slice();
   /** Set by the code that ends the program. */
   ended = false;
+  /** Skip the lines that start with `/`. */
+  blockDelete = false;
 
   private readonly savedModes: M;
   private readonly savedFrame = this.frame.state.slice();

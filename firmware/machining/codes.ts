@@ -14,6 +14,8 @@ export type Task = Generator<Question | undefined, void, Answer>;
 export interface Code<M extends Modes = Modes> {
   /** Two codes of a group may not share a block. */
   readonly group: string;
+  /** It may all the same share a block with others of its group that mix. They run from left to right. */
+  readonly mixes?: boolean;
   /** Its place in the dialect's order, if not its group's. */
   readonly runsAt?: string;
   /** The letters that it reads. A word that no code reads is refused, and so is one that two would. */

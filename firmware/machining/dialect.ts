@@ -22,9 +22,13 @@ export interface Dialect<M extends Modes = Modes> {
   readonly repeatableWords: number;
   /** Letters whose number is not in whole units when it has no point. `before` scales them. */
   readonly scaledWords: number;
+  /** Letters that always keep a block off the quick route. */
+  readonly slowWords?: number;
 
   /** The modes at power-up. */
   modes(machineUnits: Units): M;
+  /** Runs before the first block of a program, or of an MDI line. */
+  start?(cnc: Cnc<M>, mdi: boolean): Task;
   /**
    * Offered each item of a line that is not plain, before it is read as a word; `next` is its first character.
    * Returns false having read nothing, true having read it, or a statement to run before the block's codes.
@@ -33,7 +37,9 @@ export interface Dialect<M extends Modes = Modes> {
   /** Sees the whole block before its codes are looked up. It may refuse it, change its words, or add a statement. */
   before?(cnc: Cnc<M>, block: Block): Statement | void;
   /** The G number that runs for words which no code in the block reads, if any does. */
-  impliedCode(cnc: Cnc<M>, unreadWords: number, block: Block): number | undefined;
+  impliedCode?(cnc: Cnc<M>, unreadWords: number, block: Block): number | undefined;
+  /** Of the words that no code in the block reads, those that `after` will. */
+  readsAfter?(cnc: Cnc<M>, unreadWords: number, block: Block): number;
   /** Runs after the block's codes. */
   after?(cnc: Cnc<M>, block: Block): Task | void;
   /**

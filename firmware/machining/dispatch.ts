@@ -22,6 +22,8 @@ export class Dispatch {
   private readWords = 0;
   private readonly codes: IndexedCode[];
   private readonly columns: Int32Array;
+  /** Codes that wait for their place, which one further left in the block has. */
+  private mixed: { code: IndexedCode; column: number }[] = [];
 
   constructor(private readonly cnc: Cnc) {
     this.codes = new Array(cnc.dialect.codes.order.length);
@@ -31,6 +33,7 @@ export class Dispatch {
   clear(): void {
     this.block.clear();
     if (this.statements.length > 0) this.statements.length = 0;
+    if (this.mixed.length > 0) this.mixed = [];
     this.pending = this.groups = this.readWords = this.column = 0;
     this.busy = false;
   }
@@ -49,7 +52,8 @@ export class Dispatch {
       this.addCode(firstOf(lone), undefined, columns[firstOf(lone)]);
 
     const data = words & ~CODE_WORDS & ~(1 << N);
-    const implied = data & ~this.readWords ? dialect.impliedCode(cnc, data & ~this.readWords, block) : undefined;
+    if (dialect.readsAfter) this.readWords |= dialect.readsAfter(cnc, data & ~this.readWords, block);
+    const implied = data & ~this.readWords ? dialect.impliedCode?.(cnc, data & ~this.readWords, block) : undefined;
     const impliedCode = implied === undefined ? undefined : dialect.codes.find(G, implied);
     if (impliedCode && !(this.groups & impliedCode.groupBit)) this.add(impliedCode, 0);
 
@@ -83,11 +87,14 @@ export class Dispatch {
         const place = firstOf(this.pending);
         this.pending &= this.pending - 1;
         this.column = this.columns[place];
-        task = this.codes[place].code.run(cnc, block);
+        const { code } = this.codes[place];
+        if (this.mixed.length > 0) this.takeMixed(place);
+        task = code.run(cnc, block);
       }
       if (task || (cnc.flow.frame !== frame && this.pending !== 0)) return task;
     }
     this.busy = false;
+    this.column = 0;
     return cnc.dialect.after?.(cnc, block);
   }
 
@@ -118,12 +125,31 @@ export class Dispatch {
 
   private add(code: IndexedCode, column: number): void {
     const shared = code.wordMask & this.readWords & this.block.words;
+    if (this.groups & code.groupBit && !shared && code.code.mixes && this.codes[code.place].code.mixes)
+      return this.mix(code, column);
     if (shared || this.groups & code.groupBit) this.refuseClash(code, column, shared);
     this.groups |= code.groupBit;
     this.readWords |= code.wordMask;
     this.pending |= 1 << code.place;
     this.codes[code.place] = code;
     this.columns[code.place] = column;
+  }
+
+  private mix(code: IndexedCode, column: number): void {
+    const { place } = code;
+    this.readWords |= code.wordMask;
+    this.mixed.push({ code, column }, { code: this.codes[place], column: this.columns[place] });
+    this.mixed.sort((a, b) => a.column - b.column);
+    this.takeMixed(place);
+  }
+
+  private takeMixed(place: number): void {
+    const index = this.mixed.findIndex(({ code }) => code.place === place);
+    if (index < 0) return;
+    const [{ code, column }] = this.mixed.splice(index, 1);
+    this.pending |= 1 << place;
+    this.codes[place] = code;
+    this.columns[place] = column;
   }
 
   private refuseClash(code: IndexedCode, column: number, shared: number): void {
@@ -136,5 +162,9 @@ export class Dispatch {
       const why = sameGroup ? "are of one group" : `would both use ${LETTERS[firstOf(other.wordMask & shared)]}`;
       throw new ProgramError(`${both} ${why}. Put them in separate blocks.`, Math.max(column, otherColumn));
     }
+    throw new ProgramError(
+      `${code.name} and another code would both use ${LETTERS[firstOf(shared)]}. Put them in separate blocks.`,
+      column,
+    );
   }
 }

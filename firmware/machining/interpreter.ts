@@ -35,8 +35,6 @@ export class Interpreter {
   private readonly quick: QuickRoute;
   /** Blocks run since `start`. Blank lines and comments do not count. */
   blocks = 0;
-  /** Skip the lines that start with `/`. */
-  blockDelete = false;
   question: Question | undefined = undefined;
   /** The modes, offsets and position, to read. After a change to its tables, call `refresh`. */
   readonly cnc: Cnc;
@@ -61,26 +59,34 @@ export class Interpreter {
     if (options.position) this.setPosition(options.position);
   }
 
+  set blockDelete(on: boolean) {
+    this.cnc.blockDelete = on;
+  }
+
   /** Whether the last block is finished, and all of it sent but what cutter compensation holds. */
   get betweenBlocks(): boolean {
     return this.reading || !this.running;
   }
 
   /** Runs a program from its top, in the modes as they are. The interpreter closes the source. */
-  start(name: string, source: Source): void {
+  start(name: string, source: Source, mdi = false): void {
     this.abort();
     this.cnc.flow.start({ name, source });
     this.running = this.reading = true;
-    this.mdi = false;
+    this.mdi = mdi;
     this.blocks = 0;
     this.cnc.warned.clear();
     this.refresh();
+    this.task = this.cnc.dialect.start?.(this.cnc, mdi);
+    if (!this.task) return;
+    this.reading = false;
+    this.program = name;
+    this.block.line = this.cnc.flow.line = 1;
   }
 
   /** As `start`, but running out of text ends nothing: the spindle and the modes stay for the next line. */
   startMdi(source: Source): void {
-    this.start("MDI", source);
-    this.mdi = true;
+    this.start("MDI", source, true);
   }
 
   /** Drops the run and whatever it has not sent. The modes stay; if moves were cut short, `setPosition` must follow. */
@@ -192,7 +198,7 @@ export class Interpreter {
         if (flow.frame.percentOffset < 0) flow.frame.percentOffset = reader.offset;
         return flow.frame.percentOffset === reader.offset;
       }
-      if (scanner.accept("/") && this.blockDelete) {
+      if (scanner.accept("/") && cnc.blockDelete) {
         scanner.comments = [];
         return true;
       }

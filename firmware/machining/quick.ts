@@ -45,6 +45,7 @@ export class QuickRoute {
     const unitMm = (this.unitMm = cnc.unitMm);
     // In inches, the F of a move that only turns is not the F of the others.
     this.barred = ~((cnc.fittedAxes & ~(unitMm === 1 ? 0 : ROTARY_WORDS)) | F_WORD | G_WORD | N_WORD);
+    this.barred |= cnc.dialect.slowWords ?? 0;
     const even = scale[0] === unitMm && scale[1] === unitMm && scale[2] === unitMm;
     this.indirect = modes.incremental || !even ? AXIS_WORDS : ROTARY_WORDS;
     this.originX = origin[0];

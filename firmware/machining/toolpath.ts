@@ -61,7 +61,8 @@ export type Action = { readonly line: number } & (
   /** Only without a machine file: a code whose hardware is taken to be there. */
   | { readonly type: "equipment"; readonly code: string; readonly text: string }
   | { readonly type: "tool"; readonly tool: number }
-  | { readonly type: "message"; readonly text: string }
+  /** With `serial`, the text is for the serial port and not for the screen. */
+  | { readonly type: "message"; readonly text: string; readonly serial?: boolean }
   | { readonly type: "warning"; readonly text: string }
   | { readonly type: "stop"; readonly optional: boolean; readonly text?: string }
   | { readonly type: "end" }
@@ -80,7 +81,7 @@ export type Question = { readonly line: number } & (
   | {
       /** Wait up to `seconds` (0: not at all) for an input to be `on`. The value is its last state, 1 or 0. */
       readonly type: "input";
-      readonly input: number;
+      readonly input: number | "probe";
       readonly on: boolean;
       readonly seconds: number;
     }
@@ -89,6 +90,8 @@ export type Question = { readonly line: number } & (
       readonly type: "prompt";
       readonly text: string;
       readonly wants: "number" | "key";
+      /** The answer is to come from the serial port. */
+      readonly serial?: boolean;
     }
   | {
       /** Tap rigidly to `to` and back. The spindle is then left as the program had it. */

@@ -10,6 +10,10 @@ export const MAX_NESTING = 24;
 const LINES_PER_STEP = 4;
 const REMEMBERED_LABELS = 24;
 
+/** From a search's test: the line is not there, so look no further. */
+export const STOP_SEARCH = "stop";
+export type Matches = () => boolean | typeof STOP_SEARCH;
+
 export interface Program {
   readonly name: string;
   readonly source: Source;
@@ -34,12 +38,16 @@ export interface CallOptions {
   /** Without its own, the routine shares the caller's. */
   readonly locals?: Locals;
   readonly repeats?: number;
+  /** For a control that nests less deeply than MAX_CALL_DEPTH. */
+  readonly maxDepth?: number;
 }
 
 export class CallFrame {
   readonly constructs: Construct[] = [];
   /** The offset of the `%` that opened the program, or -1. */
   percentOffset = -1;
+  /** The line of the O word that heads the program, once it has been passed. Any other heads the next program. */
+  headLine = 0;
   /** Where this frame goes on after the call that it is making. */
   resume = TOP;
   callLine = 0;
@@ -62,7 +70,7 @@ export class Flow {
   /** The line of the block being run. */
   line = 0;
   private readonly reader: Reader;
-  private readonly labels = new Map<string, Place>();
+  private readonly labels = new Map<string, Place | undefined>();
   /** Opened for a search, and not yet entered. */
   private opened: Program | undefined = undefined;
 
@@ -84,6 +92,17 @@ export class Flow {
     this.jump(TOP);
   }
 
+  /** Drops every call, and goes on with another main program, which may be in a file that is open. */
+  replaceMain(program: Program, place: Place): void {
+    const { locals } = this.main;
+    if (program === this.opened) this.opened = undefined;
+    for (const old of new Set([...this.callers, this.frame].map((frame) => frame.program)))
+      if (old !== program) old.source.close();
+    this.callers.length = 0;
+    this.frame = new CallFrame(program, place, "", locals, 1);
+    this.jump(place);
+  }
+
   /** Closes every program. */
   stop(): void {
     this.closeOpened();
@@ -101,18 +120,21 @@ export class Flow {
     return (this.opened = source && { name, source });
   }
 
+  names(): Iterable<string> {
+    return this.programs.names();
+  }
+
   jump(place: Place): void {
     this.reader.goTo(this.frame.program.source, place);
   }
 
-  call(program: Program, place: Place, { label = program.name, locals, repeats = 1 }: CallOptions): void {
+  call(program: Program, place: Place, options: CallOptions): void {
+    const { label = program.name, locals, repeats = 1, maxDepth = MAX_CALL_DEPTH } = options;
     const caller = this.frame;
     caller.resume = this.reader.place;
     caller.callLine = this.line;
-    if (this.callers.length === MAX_CALL_DEPTH)
-      throw new ProgramError(
-        `calls nest over ${MAX_CALL_DEPTH} deep: ${this.chain()}. Look for a call without an end.`,
-      );
+    if (this.callers.length >= maxDepth)
+      throw new ProgramError(`calls nest over ${maxDepth} deep: ${this.chain()}. Look for a call without an end.`);
     if (program === this.opened) this.opened = undefined;
     this.callers.push(caller);
     this.frame = new CallFrame(program, place, label, locals ?? caller.locals, repeats);
@@ -138,7 +160,7 @@ export class Flow {
    * Finds the first line from `from` on that `matches`, a few lines a step, and leaves the reader where it was.
    * `matches` reads the line's start from the scanner; a line that it cannot read is no match.
    */
-  *search(program: Program, from: Place, matches: () => boolean): Generator<undefined, Place | undefined, unknown> {
+  *search(program: Program, from: Place, matches: Matches): Generator<undefined, Place | undefined, unknown> {
     const reader = this.reader;
     const origin = reader.place;
     try {
@@ -147,7 +169,8 @@ export class Flow {
         const place = reader.place;
         this.scanner.startLine();
         try {
-          if (matches()) return place;
+          const found = matches();
+          if (found) return found === STOP_SEARCH ? undefined : place;
         } catch (error) {
           if (!(error instanceof ProgramError)) throw error;
         }
@@ -161,10 +184,9 @@ export class Flow {
   }
 
   /** A `search` whose result is remembered under `key`, so that a loop pays for it once. */
-  *find(key: string, program: Program, from: Place, matches: () => boolean): ReturnType<Flow["search"]> {
+  *find(key: string, program: Program, from: Place, matches: Matches): ReturnType<Flow["search"]> {
     const fullKey = `${from.offset} ${key} ${program.name}`;
-    const place = this.labels.get(fullKey) ?? (yield* this.search(program, from, matches));
-    if (!place) return undefined;
+    const place = this.labels.has(fullKey) ? this.labels.get(fullKey) : yield* this.search(program, from, matches);
     this.labels.delete(fullKey);
     if (this.labels.size === REMEMBERED_LABELS) this.labels.delete(this.labels.keys().next().value as string);
     this.labels.set(fullKey, place);
