@@ -50,6 +50,11 @@ function* ask(rig: Rig, question: Question): Procedure<Omit<Answer, "position">>
     case "changer":
     case "equipment":
       return { value: Number(!switches.lockMST && !switches.lockZ) };
+    case "optionalStop":
+      return { value: Number(switches.optionalStop) };
+    case "spindle":
+      yield* rig.accessories.settle();
+      return { value: 0 };
     case "position":
       return { value: 0 };
   }

@@ -132,9 +132,9 @@ export const machineKeys = section("An xsmill machine file.", {
     {},
     table(
       group("What one code does.", {
-        output: integer("", 0, 31, "The numbered output that it works."),
+        output: integer("", 0, 99, "The numbered output that it works."),
         action: choice(["on", "off", "pulse"], "What it does to the output. Absent: on."),
-        input: integer("", 0, 31, "A numbered input to wait for. A pulse lasts until it comes on."),
+        input: integer("", 0, 99, "A numbered input to wait for. A pulse lasts until it comes on."),
         seconds: number("s", 0.01, 86_400, "The longest wait (absent: 60), or with no input the pulse (absent: 0.5)."),
         program: text("A stored program to run, in place of an output and an input."),
       }),

@@ -61,8 +61,8 @@ export const wiringKeys = group("Which pin carries what. A board needs it; the v
   }),
   flood: pin("output", "Flood coolant."),
   mist: pin("output", "Mist coolant."),
-  inputs: or({}, table(pin("input", "An input."), "Inputs that a program can wait for, by number.", [0, 31])),
-  outputs: or({}, table(pin("output", "An output."), "Outputs that a program can switch, by number.", [0, 31])),
+  inputs: or({}, table(pin("input", "An input."), "Inputs that a program can wait for, by number.", [0, 99])),
+  outputs: or({}, table(pin("output", "An output."), "Outputs that a program can switch, by number.", [0, 99])),
   handwheel: group("A quadrature handwheel.", quadrature),
   encoder: group("The spindle's quadrature encoder.", quadrature),
   rs232: group("The RS-232 transceiver. `serial` sets up the line.", {

@@ -17,6 +17,15 @@ export interface ArcRules {
   readonly shortRadiusMm: number;
 }
 
+/** LinuxCNC's limits. They take in all that Grbl accepts, and also words rounded to 0.01 mm or 0.001 in. */
+export const ARC_RULES: ArcRules = {
+  offCircleMm(cnc, radiusMm) {
+    const rounding = 2 * Math.SQRT2 * (cnc.modes.units === "inch" ? 0.0254 : 0.01);
+    return Math.max(rounding, Math.min(radiusMm / 1000, 100 * rounding));
+  },
+  shortRadiusMm: 0.00127,
+};
+
 export interface ArcWords {
   /** 1 turns from the plane's first axis toward its second (G3), and -1 the other way. */
   readonly direction: 1 | -1;

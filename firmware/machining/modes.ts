@@ -9,6 +9,8 @@ export class Modes {
   /** Millimetres a minute, millimetres a turn, or moves a minute. 0 until an F is given. */
   feed = 0;
   feedMode: "perMinute" | "perRevolution" | "inverseTime" = "perMinute";
+  /** Millimetres a minute that a rapid may not exceed; 0 for no limit but the axes'. */
+  rapidFeed = 0;
   incremental = false;
   plane: Plane = "XY";
   exactStop = false;

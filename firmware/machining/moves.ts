@@ -21,7 +21,7 @@ export function forEachAxis(cnc: Cnc, block: Block, visit: (axis: number, value:
 }
 
 export function rapid(cnc: Cnc, to: Float64Array): Move {
-  return send(cnc, RAPID, to, 0);
+  return send(cnc, RAPID, to, cnc.modes.rapidFeed);
 }
 
 /** The move is staged, so the caller may still adjust it. */

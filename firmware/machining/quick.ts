@@ -52,7 +52,7 @@ export class QuickRoute {
     this.originY = origin[1];
     this.originZ = origin[2];
     move.kind = motion === 0 ? RAPID : LINE;
-    move.feed = motion === 0 ? 0 : feed;
+    move.feed = motion === 0 ? modes.rapidFeed : feed;
     move.exactStop = modes.exactStop;
     move.toleranceMm = modes.toleranceMm;
     move.fixedFeed = !modes.overrides;

@@ -79,7 +79,7 @@ export class Restart implements ToolPath {
     const { point } = this;
     if (this.phase === "running")
       return this.waiting.length > 0 ? void this.waiting.push(move.copy()) : this.path.move(move);
-    if (move.feed) this.feed = move.feed;
+    if (move.kind !== RAPID) this.feed = move.feed;
     if ("move" in point ? this.movesLeftOut + 1 === point.move : this.linesSince.has(move.line)) {
       if ("move" in point) this.verify(point, move);
       this.approach(move.line);

@@ -23,7 +23,7 @@ export class Move {
   /** A rapid is straight; a dialect whose rapids bend sends each leg. */
   kind: typeof RAPID | typeof LINE | typeof ARC = RAPID;
   line = 0;
-  /** Millimetres a minute along X, Y and Z; degrees a minute when only A, B and C move. */
+  /** Millimetres a minute along X, Y and Z; degrees a minute when only A, B and C move. On a rapid, a limit or 0. */
   feed = 0;
   /** Come to rest at the end. */
   exactStop = false;
@@ -110,6 +110,14 @@ export type Question = { readonly line: number } & (
   | {
       /** A code is about to work other equipment. The value is 1 if it may, and 0 under a lock-out. */
       readonly type: "equipment";
+    }
+  | {
+      /** The value is 1 if the Optional Stop switch is on, else 0. */
+      readonly type: "optionalStop";
+    }
+  | {
+      /** Only wait for the spindle to do as it was last told. */
+      readonly type: "spindle";
     }
   | {
       /** Only wait, and tell where the machine is. */

@@ -70,7 +70,7 @@ export class Element {
     if (stroke.speedKind === KIND_RAPID) {
       let slowest = 0;
       for (let i = 0; i < count; i++) slowest = Math.max(slowest, Math.abs(entering[i]) * perSpeed[i]);
-      speed = 1 / slowest;
+      if (speed === 0 || speed * slowest > 1) speed = 1 / slowest;
     }
     this.speed = speed < topSpeed ? speed : topSpeed;
     this.speedKind = stroke.speedKind;

@@ -1,5 +1,5 @@
 // Moves, probing, and the modes that say how a move's words are read.
-import { arc, type ArcRules } from "../../machining/arcs.ts";
+import { arc, ARC_RULES } from "../../machining/arcs.ts";
 import { probe } from "../../machining/auxiliary.ts";
 import type { Code, CodeTable, Task } from "../../machining/codes.ts";
 import { feedAlong, line, rapid, targetOf } from "../../machining/moves.ts";
@@ -24,15 +24,6 @@ const MAX_TURNS = 10_000;
 /** A cycle's words would mean other depths in another unit or plane. */
 const NO_CYCLE_WORDS = { cycleWords: {} };
 const NO_CYCLE = { ...NO_CYCLE_WORDS, cycleLevel: undefined };
-
-/** LinuxCNC's limits. They take in all that Grbl accepts, and also words rounded to 0.01 mm or 0.001 in. */
-const ARC_RULES: ArcRules = {
-  offCircleMm(cnc, radiusMm) {
-    const rounding = 2 * Math.SQRT2 * (cnc.modes.units === "inch" ? 0.0254 : 0.01);
-    return Math.max(rounding, Math.min(radiusMm / 1000, 100 * rounding));
-  },
-  shortRadiusMm: 0.00127,
-};
 
 function moveRapidly(cnc: Grbl, block: Block): void {
   setMotion(cnc, 0);
