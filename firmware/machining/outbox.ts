@@ -4,6 +4,9 @@ import { ProgramError } from "../program/error.ts";
 import { Compensation, Offset } from "./compensation.ts";
 import { type Action, Move, MOVES_PER_STEP, type ToolPath } from "./toolpath.ts";
 
+/** Gives what is to be sent in place of a final move or action. It copies a move that it keeps. */
+export type Filter = (item: Move | Action) => Iterator<Move | Action>;
+
 export class Outbox {
   /** Where the last move that the path accepted ended. */
   readonly delivered = new Float64Array(AXIS_COUNT);
@@ -16,6 +19,9 @@ export class Outbox {
   private sentCount = 0;
   private readonly spare: Move[] = [];
   private spareCount = 0;
+  /** Change it only while the outbox is empty. */
+  filter: Filter | undefined = undefined;
+  private filtered: Iterator<Move | Action> | undefined = undefined;
 
   constructor(private readonly path: ToolPath) {
     this.compensation = new Compensation(this);
@@ -63,6 +69,7 @@ export class Outbox {
     for (const item of this.staged.slice(0, this.stagedCount))
       if (item instanceof Offset) this.compensation.change(item);
     this.stagedCount = this.readyCount = this.sentCount = 0;
+    this.filtered = undefined;
   }
 
   /** Tells an idle outbox of moves that went round it. */
@@ -76,7 +83,10 @@ export class Outbox {
     for (let moves = 0; this.sentCount < this.readyCount; this.sentCount++) {
       const item = this.ready[this.sentCount];
       try {
-        if (item instanceof Move) {
+        if (this.filter) {
+          for (this.filtered ??= this.filter(item); this.filtered; this.deliverFiltered(this.filtered))
+            if (moves++ === MOVES_PER_STEP) return;
+        } else if (item instanceof Move) {
           if (moves++ === MOVES_PER_STEP) return;
           this.path.move(item);
           this.delivered.set(item.to);
@@ -93,5 +103,14 @@ export class Outbox {
     }
     this.readyCount = this.sentCount = 0;
     if (this.ready.length > MOVES_PER_STEP) this.ready.length = 0;
+  }
+
+  private deliverFiltered(items: Iterator<Move | Action>): void {
+    const { done, value } = items.next();
+    if (done) this.filtered = undefined;
+    else if (value instanceof Move) {
+      this.path.move(value);
+      this.delivered.set(value.to);
+    } else this.path.act(value);
   }
 }

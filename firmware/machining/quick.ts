@@ -38,7 +38,7 @@ export class QuickRoute {
     const modes = cnc.modes;
     const { motion, feed } = modes;
     this.barred = -1;
-    if (motion !== 0 && (motion !== 1 || feed === 0)) return;
+    if ((motion !== 0 && (motion !== 1 || feed === 0)) || cnc.outbox.filter) return;
     if (modes.feedMode !== "perMinute" || !cnc.outbox.compensation.idle || !cnc.dialect.movesPlainly(cnc)) return;
 
     const { origin, scale } = cnc.frame;
