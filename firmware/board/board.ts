@@ -1,7 +1,7 @@
 // The one interface to hardware. An ESP32 and the virtual mill each implement it; the rest of the firmware names
 // signals by what they do, and never by pin.
 import type { ChipName } from "../machine/chips.ts";
-import type { Machine } from "../machine/machine.ts";
+import type { Machine, SerialFormat } from "../machine/machine.ts";
 
 export interface Board {
   /** Undefined on the virtual mill, whose machine file needs no wiring. */
@@ -39,7 +39,7 @@ export interface Hardware {
   readonly handwheel?: Counter;
   readonly encoder?: Counter;
   /** RS-232, and RS-485 to a spindle drive; absent when not fitted. */
-  readonly serial?: SerialPort;
+  readonly serial?: SerialLine;
   readonly modbus?: SerialPort;
   /** The SD card; absent when none is fitted or inserted. */
   readonly card?: Files;
@@ -65,6 +65,13 @@ export interface SerialPort {
   read(into: Uint8Array): number;
   /** Returns how many bytes there was room for. */
   write(bytes: Uint8Array): number;
+}
+
+export interface SerialLine extends SerialPort {
+  /** Whether a parity error, a framing error or an overrun has come since the last call. Ask after each read. */
+  faulted(): boolean;
+  /** Returns false, and changes nothing, until all that was written has left. */
+  configure(baud: number, format: SerialFormat): boolean;
 }
 
 /**

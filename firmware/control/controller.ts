@@ -11,6 +11,7 @@ import { DOOR, HOLD_BUTTON, KIND_FEED, KIND_PER_REV } from "../motion/engine.ts"
 import { ProgramError } from "../program/error.ts";
 import { textSource } from "../program/text-source.ts";
 import type { Source } from "../program/source.ts";
+import { Stream, type Feed } from "../program/stream.ts";
 import { StorageError } from "../storage/error.ts";
 import { Alarm, Refusal, type Procedure } from "./alarm.ts";
 import { Away } from "./away.ts";
@@ -26,6 +27,8 @@ import { preflight, type Finding } from "./preflight.ts";
 import { Rig, type Notice, type Prompt } from "./rig.ts";
 
 export const POLL_MS = 5;
+/** What a drip-fed job is called. No stored program can have this name. */
+export const STREAMED = "<DNC>";
 /** A feed per revolution follows changes in the spindle's speed of more than this share. */
 const PER_REV_SLACK = 0.01;
 
@@ -81,6 +84,23 @@ export class Controller {
       );
     rig.axes.engine.read();
     if (!enter(rig, job.interpreter, command, this.inJob)) this.obey(command);
+    this.pollSoon();
+  }
+
+  /** Runs lines as a link brings them. With `waitText`, it first holds for the operator's start. Throws a Refusal. */
+  stream(feed: Feed, waitText?: string, from?: StartPoint): void {
+    const { rig, state } = this;
+    if (state !== "idle")
+      throw new Refusal(
+        state === "alarm"
+          ? "Clear the alarm first, with a reset."
+          : `That cannot be done while the machine is ${state}.`,
+      );
+    rig.axes.engine.read();
+    refuseToCut(rig);
+    if (!feed.byHand) this.books.jobSeconds = 0;
+    this.begin(this.job.start(feed.byHand ? undefined : STREAMED, new Stream(feed), from));
+    if (waitText !== undefined) this.hold({ reason: "hold", text: waitText });
     this.pollSoon();
   }
 

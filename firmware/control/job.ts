@@ -6,6 +6,7 @@ import { SPINDLE_TOOL, type Tables } from "../machining/tables.ts";
 import type { Action } from "../machining/toolpath.ts";
 import { ProgramError } from "../program/error.ts";
 import type { Programs, Source } from "../program/source.ts";
+import { NO_JUMPS, Stream } from "../program/stream.ts";
 import { Alarm, type Procedure } from "./alarm.ts";
 import { answer } from "./answers.ts";
 import { Feeder, type Marker, type View } from "./feeder.ts";
@@ -16,6 +17,8 @@ import { changeTool } from "./toolchange.ts";
 const STEPS_PER_TURN = 16;
 /** The tool sets off, or finishes what it has, when reading has got nowhere for this long. */
 const PATIENCE_MS = 250;
+/** The same, from rest, for lines that may have been typed: nobody should wait for a move that stands alone. */
+const BY_HAND_PATIENCE_MS = 30;
 
 export class Job {
   readonly interpreter: Interpreter;
@@ -28,6 +31,7 @@ export class Job {
   /** Whether the program came to its own end. */
   completed = false;
   private readonly feeder: Feeder;
+  private stream: Stream | undefined;
   private restart: Restart | undefined;
   /** From motion's number of a move to its number in the whole program. */
   private moveOffset = 0;
@@ -79,6 +83,7 @@ export class Job {
     this.restart?.attach(interpreter);
     feeder.begin(this.restart);
     this.name = name;
+    this.stream = source instanceof Stream ? source : undefined;
     this.view = undefined;
     this.completed = this.stoppingAtBlockEnd = false;
     this.line = this.blocksStepped = 0;
@@ -93,7 +98,7 @@ export class Job {
     const { interpreter, rig } = this;
     if (cutShort) interpreter.reset();
     if (this.realTool !== undefined) interpreter.cnc.tables.set(SPINDLE_TOOL, 0, this.realTool);
-    this.realTool = this.restart = this.view = rig.prompt = undefined;
+    this.realTool = this.restart = this.stream = this.view = rig.prompt = undefined;
     rig.axes.priming = false;
     interpreter.setPosition(rig.axes.restartProgram());
   }
@@ -139,8 +144,9 @@ export class Job {
   }
 
   private read(): void {
-    const { rig, feeder } = this;
+    const { rig, feeder, stream } = this;
     const { axes, switches } = rig;
+    let starved = false;
     const motion = axes.program;
     this.interpreter.blockDelete = switches.blockSkip;
     feeder.update();
@@ -148,6 +154,7 @@ export class Job {
       const stepper = this.restart ?? this.interpreter;
       const single = switches.singleBlock;
       for (let steps = STEPS_PER_TURN; steps > 0 && !feeder.full; steps--) {
+        if (stream && (starved = this.interpreter.starved())) break;
         const result = stepper.step();
         if (result) feeder.stopFor({ type: result === ENDED ? "ended" : "question" });
         else if (single) this.markBlockEnd();
@@ -155,15 +162,18 @@ export class Job {
     } catch (error) {
       if (!(error instanceof ProgramError)) throw error;
       error.program ||= this.name ?? "";
-      feeder.stopFor(error);
+      error.line ||= this.interpreter.cnc.scanner.reader.line;
+      if (stream?.searched) error.message += ` ${NO_JUMPS}`;
+      if (!stream?.feed.excuses?.(error)) feeder.stopFor(error);
     }
     if (this.restart?.done && !feeder.full) this.endRestart(this.restart);
 
-    this.waitedMs = motion.serial === this.lastSerial || axes.priming ? this.waitedMs + rig.elapsedMs : 0;
+    const byHand = stream?.feed.byHand && !axes.engine.queued;
+    this.waitedMs = motion.serial === this.lastSerial || (axes.priming && !byHand) ? this.waitedMs + rig.elapsedMs : 0;
     this.lastSerial = motion.serial;
-    const patient = this.waitedMs < PATIENCE_MS;
+    const patient = this.waitedMs < (byHand ? BY_HAND_PATIENCE_MS : PATIENCE_MS);
     axes.priming = !feeder.full && !axes.engine.queued && patient;
-    rig.busy ||= !feeder.full;
+    rig.busy ||= !feeder.full && !starved;
     if (!feeder.full && !patient) motion.flush();
     if (feeder.full) this.waitedMs = 0;
     axes.poll();

@@ -148,7 +148,10 @@ export const machineKeys = section("An xsmill machine file.", {
     protocol: choice(["grbl", "fadal", "haas"], "What it speaks. Absent: fadal or haas for those dialects, else grbl."),
     baud: integer("", 110, 921_600, "Bits a second. Absent: 115200 for grbl, 2400 for fadal, 9600 for haas."),
     format: choice(SERIAL_FORMATS, "Data bits, parity and stop bits. Absent: 8N1 for grbl, else 7E1."),
-    handshake: choice(["none", "xonxoff", "rtscts"], "Flow control. Absent: none for grbl, else xonxoff."),
+    handshake: choice(
+      ["none", "xonxoff", "rtscts", "dccodes", "xmodem"],
+      "Flow control; the last two are for fadal and haas. Absent: none for grbl, else xonxoff.",
+    ),
   }),
   wiring: wiringKeys,
 });

@@ -141,7 +141,7 @@ export interface Machine {
     readonly protocol: "grbl" | "fadal" | "haas";
     readonly baud: number;
     readonly format: SerialFormat;
-    readonly handshake: "none" | "xonxoff" | "rtscts";
+    readonly handshake: "none" | "xonxoff" | "rtscts" | "dccodes" | "xmodem";
   };
   /** The virtual mill needs none. */
   readonly wiring: Wiring | undefined;

@@ -68,6 +68,11 @@ export class Interpreter {
     return this.reading || !this.running;
   }
 
+  /** Whether the next step would read a line that a stream has not brought yet. Do not step until it has. */
+  starved(): boolean {
+    return this.reading && !this.reader.hasLine();
+  }
+
   /** Runs a program from its top, in the modes as they are. The interpreter closes the source. */
   start(name: string, source: Source, mdi = false): void {
     this.abort();

@@ -3,6 +3,7 @@ import { ProgramError } from "./error.ts";
 import { END_OF_FILE, type Place, type Reader, TOP } from "./reader.ts";
 import type { Scanner } from "./scanner.ts";
 import type { Programs, Source } from "./source.ts";
+import { NO_JUMPS, Stream } from "./stream.ts";
 
 export const MAX_CALL_DEPTH = 16;
 export const MAX_NESTING = 24;
@@ -125,7 +126,10 @@ export class Flow {
   }
 
   jump(place: Place): void {
-    this.reader.goTo(this.frame.program.source, place);
+    const { source } = this.frame.program;
+    if (source instanceof Stream && place.offset < source.lineOffset)
+      throw new ProgramError(`this block goes back to line ${place.line}. ${NO_JUMPS}`);
+    this.reader.goTo(source, place);
   }
 
   call(program: Program, place: Place, options: CallOptions): void {
@@ -163,6 +167,10 @@ export class Flow {
   *search(program: Program, from: Place, matches: Matches): Generator<undefined, Place | undefined, unknown> {
     const reader = this.reader;
     const origin = reader.place;
+    if (program.source instanceof Stream) {
+      program.source.searched = true;
+      return undefined;
+    }
     try {
       reader.goTo(program.source, from);
       for (let count = 1; reader.byte() !== END_OF_FILE; count++) {

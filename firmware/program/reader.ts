@@ -1,5 +1,6 @@
 // A small window on a program's bytes, which counts lines and can go back to any place it has passed.
 import type { Source } from "./source.ts";
+import { Stream } from "./stream.ts";
 
 const WINDOW_BYTES = 1024;
 /** The window moves on when fewer bytes than this are left, so that an ordinary line never straddles its end. */
@@ -65,6 +66,15 @@ export class Reader {
   /** Moves the window so that it starts at the cursor. */
   fill(): void {
     this.load(this.base + this.at);
+  }
+
+  /** At the start of a line: false while a stream has not brought it yet. */
+  hasLine(): boolean {
+    const { source } = this;
+    if (this.at < this.count || !(source instanceof Stream)) return true;
+    if (!source.hasLine(this.offset)) return false;
+    this.fill();
+    return true;
   }
 
   /** The byte at the cursor, or END_OF_FILE. */

@@ -1,5 +1,6 @@
 // A serial line between the board and the host, with a bounded buffer each way.
-import type { SerialPort } from "../../firmware/board/board.ts";
+import type { SerialLine } from "../../firmware/board/board.ts";
+import type { SerialFormat } from "../../firmware/machine/machine.ts";
 
 class ByteQueue {
   readonly #bytes: Uint8Array;
@@ -26,11 +27,30 @@ class ByteQueue {
   }
 }
 
+export interface LineSettings {
+  readonly baud: number;
+  readonly format: SerialFormat;
+}
+
+/** What stands between a pipe and the host when bytes take time: see cable.ts. */
+export interface Carrier {
+  /** Moves the bytes that are due by now. */
+  carry(): void;
+  /** Returns how many bytes the board's transmitter had room for. */
+  transmit(bytes: Uint8Array): number;
+  readonly quiet: boolean;
+}
+
 export class Pipe {
+  /** Without one, bytes take no time and are never lost. */
+  carrier: Carrier | undefined;
+  /** What the board has set, once it has changed the machine file's. */
+  settings: LineSettings | undefined;
   /** While set, it is given what the board wrote after each turn of the board's event loop. */
   onData: ((bytes: Uint8Array) => void) | undefined;
   readonly #toBoard: ByteQueue;
   readonly #toHost: ByteQueue;
+  #faulted = false;
 
   constructor(capacity: number) {
     this.#toBoard = new ByteQueue(capacity);
@@ -40,6 +60,11 @@ export class Pipe {
   /** Returns how many bytes there was room for. */
   write(data: Uint8Array | string): number {
     return this.#toBoard.put(typeof data === "string" ? Buffer.from(data) : data);
+  }
+
+  /** A parity error, a framing error or an overrun at the board's receiver. */
+  fault(): void {
+    this.#faulted = true;
   }
 
   /** Takes all that the board has written. */
@@ -54,11 +79,26 @@ export class Pipe {
   }
 
   /** The end for a board that has just started, and so has received nothing. */
-  boardEnd(alive: () => boolean): SerialPort {
+  boardEnd(alive: () => boolean): SerialLine {
     this.#toBoard.length = 0;
+    this.#faulted = false;
+    this.settings = undefined;
     return {
-      read: (into) => (alive() ? this.#toBoard.take(into) : 0),
-      write: (bytes) => (alive() ? this.#toHost.put(bytes) : bytes.length),
+      read: (into) => {
+        this.carrier?.carry();
+        return alive() ? this.#toBoard.take(into) : 0;
+      },
+      write: (bytes) => (alive() ? (this.carrier?.transmit(bytes) ?? this.#toHost.put(bytes)) : bytes.length),
+      faulted: () => {
+        const faulted = this.#faulted;
+        this.#faulted = false;
+        return faulted;
+      },
+      configure: (baud, format) => {
+        if (this.carrier?.quiet === false) return false;
+        this.settings = { baud, format };
+        return true;
+      },
     };
   }
 }

@@ -111,6 +111,9 @@ export interface Uart {
   openUsb(): boolean;
   read(uart: number, into: Uint8Array): number;
   write(uart: number, bytes: Uint8Array): number;
+  faulted(uart: number): boolean;
+  /** Takes up the baud rate and the format, unless it is still sending. */
+  configure(uart: number, options: UartOptions): boolean;
 }
 
 /** native/esp32/card_binding.c. Paths are whole, and a file is a descriptor. */

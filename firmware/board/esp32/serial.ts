@@ -2,7 +2,7 @@
 import type { Machine, SerialFormat } from "../../machine/machine.ts";
 import type { Pin } from "../../machine/pin.ts";
 import type { Wiring } from "../../machine/wiring.ts";
-import type { SerialPort } from "../board.ts";
+import type { SerialLine, SerialPort } from "../board.ts";
 import { claiming, openInput } from "./pins.ts";
 import { NO_PIN, USB_PORT, type Sdk, type UartOptions } from "./sdk.ts";
 
@@ -49,15 +49,20 @@ export function openPorts(
   sdk: Sdk,
   { rs232, rs485, tmcUart }: Wiring,
   { baud, format, handshake }: Machine["serial"],
-): Record<"serial" | "modbus" | "drivers", SerialPort | undefined> {
+): Record<"serial" | "modbus" | "drivers", SerialLine | undefined> {
   const { uart } = sdk;
   let last = CONSOLE_UART;
 
-  function open(what: string, lines: Lines, baud: number, format: SerialFormat): SerialPort {
+  function open(what: string, lines: Lines, baud: number, format: SerialFormat): SerialLine {
     const number = ++last;
     for (const pin of [lines.rx, lines.cts]) if (pin?.pull) openInput(sdk, pin);
     claiming(what, () => uart.open(number, uartOptions(lines, baud, format)));
-    return { read: (into) => uart.read(number, into), write: (bytes) => uart.write(number, bytes) };
+    return {
+      read: (into) => uart.read(number, into),
+      write: (bytes) => uart.write(number, bytes),
+      faulted: () => uart.faulted(number),
+      configure: (baud, format) => uart.configure(number, uartOptions(lines, baud, format)),
+    };
   }
 
   // RTS is served whatever the handshake: a PC that watches it would wait for ever on a line that nothing drives.

@@ -1,5 +1,5 @@
 // Ports and files that live on the host, as script sees them.
-import { FileError, type Files, type SerialPort } from "../board.ts";
+import { FileError, type Files, type SerialLine, type SerialPort } from "../board.ts";
 
 /** A number that stands for one of the host's objects. */
 export type Handle = number;
@@ -31,6 +31,14 @@ export function throwingErrors(host: Host): Host {
 
 export function remotePort(host: Host, port: Handle): SerialPort {
   return { read: (into) => host(port, "read", into), write: (bytes) => host(port, "write", bytes) };
+}
+
+export function remoteLine(host: Host, port: Handle): SerialLine {
+  return {
+    ...remotePort(host, port),
+    faulted: () => host(port, "faulted"),
+    configure: (baud, format) => host(port, "configure", baud, format),
+  };
 }
 
 export function remoteFiles(host: Host, files: Handle): Files {

@@ -33,6 +33,8 @@ export const uart = Object.freeze({
   openUsb: native("xs_usb_open"),
   read: native("xs_uart_read"),
   write: native("xs_uart_write"),
+  faulted: native("xs_uart_faulted"),
+  configure: native("xs_uart_configure"),
 });
 
 export const card = Object.freeze({
