@@ -92,7 +92,7 @@ function ahead({ at, tangent, center }: End, from: Vector, point: Vector): numbe
   return direction * angleBetween(minus(from, center), minus(point, center)) * distance(from, center);
 }
 
-function lineCrossings(point: Vector, way: Vector, center: Vector, radius: number): Vector[] {
+export function lineCrossings(point: Vector, way: Vector, center: Vector, radius: number): Vector[] {
   const toCenter = minus(center, point);
   const halfChordSquared = radius ** 2 - cross(way, toCenter) ** 2;
   if (halfChordSquared < -1e-9) return [];
@@ -100,7 +100,7 @@ function lineCrossings(point: Vector, way: Vector, center: Vector, radius: numbe
   return [-halfChord, halfChord].map((by) => along(point, way, dot(way, toCenter) + by));
 }
 
-function circleCrossings(first: Vector, firstRadius: number, second: Vector, secondRadius: number): Vector[] {
+export function circleCrossings(first: Vector, firstRadius: number, second: Vector, secondRadius: number): Vector[] {
   const apart = distance(first, second);
   if (apart < 1e-9) return [];
   const way = { u: (second.u - first.u) / apart, v: (second.v - first.v) / apart };
