@@ -1,5 +1,5 @@
 // Answers a program's questions from the real machine, once the tool has stopped.
-import type { Answer, Question } from "../machining/toolpath.ts";
+import type { Answer, PanelSwitch, PanelTimer, Question } from "../machining/toolpath.ts";
 import { PROBE } from "../motion/engine.ts";
 import { ProgramError } from "../program/error.ts";
 import type { Procedure } from "./alarm.ts";
@@ -55,7 +55,15 @@ function* ask(rig: Rig, question: Question): Procedure<Omit<Answer, "position">>
     case "spindle":
       yield* rig.accessories.settle();
       return { value: 0 };
+    case "panel":
+      return { value: readPanel(rig, question) };
     case "position":
       return { value: 0 };
   }
+}
+
+function readPanel({ switches, timers }: Rig, { item, set }: Extract<Question, { type: "panel" }>): number {
+  if (!(item in switches)) return timers(item as PanelTimer);
+  const name = item as PanelSwitch;
+  return Number((switches[name] = set ?? switches[name]));
 }

@@ -20,7 +20,12 @@ export class Bookkeeper {
     private readonly rig: Rig,
     private readonly job: Job,
     private readonly memory: Memory,
-  ) {}
+  ) {
+    rig.timers = (timer) => {
+      if (timer === "clock") return rig.nowMs / 1000;
+      return timer === "job" ? this.jobSeconds : memory.counters[`${timer}Seconds`];
+    };
+  }
 
   jobEnded(): void {
     const { job, memory } = this;

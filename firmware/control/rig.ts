@@ -1,6 +1,7 @@
 // What the controller's procedures share: the machine's parts, the operator's switches, and the way to ask for help.
 import type { Board, Hardware } from "../board/board.ts";
 import type { Machine } from "../machine/machine.ts";
+import type { PanelTimer } from "../machining/toolpath.ts";
 import { Travel } from "../motion/travel.ts";
 import { Accessories } from "./accessories.ts";
 import type { Procedure } from "./alarm.ts";
@@ -51,6 +52,8 @@ export class Rig {
   tapping = false;
   /** Set to have the next poll come at once. */
   busy = false;
+  /** In seconds, for a program that reads them. The bookkeeper keeps them. */
+  timers: (timer: PanelTimer) => number = () => 0;
   /** As of this poll, and since the one before. */
   nowMs = 0;
   elapsedMs = 0;

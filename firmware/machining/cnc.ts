@@ -13,7 +13,7 @@ import { Frame } from "./frame.ts";
 import type { Modes } from "./modes.ts";
 import { Outbox } from "./outbox.ts";
 import { mmPer, SPINDLE_TOOL, Tables, WORK } from "./tables.ts";
-import { type Action, Move, type ToolPath } from "./toolpath.ts";
+import { type Action, Move, type Question, type ToolPath } from "./toolpath.ts";
 
 export interface CncOptions<M extends Modes = Modes> {
   readonly dialect: Dialect<M>;
@@ -25,6 +25,11 @@ export interface CncOptions<M extends Modes = Modes> {
   readonly position?: Float64Array;
   /** A stored program that stands in for M6. */
   readonly toolChangeProgram?: string;
+}
+
+/** Thrown while a line is being read. The machine is asked, and the line is then read again. */
+export class Unanswered {
+  constructor(readonly question: Question) {}
 }
 
 type WithoutLine<T> = T extends unknown ? Omit<T, "line"> : never;
@@ -58,6 +63,12 @@ export class Cnc<M extends Modes = Modes> {
   ended = false;
   /** Skip the lines that start with `/`. */
   blockDelete = false;
+
+  /** The last value that each letter had, in any block. */
+  lastWords: ArrayLike<number> = [];
+  /** What the machine has told the line being read, and how much of that this reading has used. */
+  readonly answers: number[] = [];
+  answersUsed = 0;
 
   private readonly savedModes: M;
   private readonly savedFrame = this.frame.state.slice();
@@ -114,6 +125,12 @@ export class Cnc<M extends Modes = Modes> {
 
   act(action: WithoutLine<Action>): void {
     this.outbox.stage({ ...action, line: this.flow.line } as Action);
+  }
+
+  /** The answer's value, for a variable in an expression. Only while a line is being read. */
+  sense(question: WithoutLine<Question>): number {
+    if (this.answersUsed < this.answers.length) return this.answers[this.answersUsed++];
+    throw new Unanswered({ ...question, line: this.flow.line } as Question);
   }
 
   /** Writes to a table in a way that a refusal undoes. */

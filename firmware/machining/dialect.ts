@@ -8,7 +8,12 @@ import type { Codes, Task } from "./codes.ts";
 import type { Modes } from "./modes.ts";
 
 /** What a statement does, once its whole line has been read. */
-export type Statement = () => Task | void;
+export type Statement = (() => Task | void) & { readonly last?: boolean };
+
+/** A statement that runs after the block's codes, and after any routine that they call. */
+export function afterCodes(statement: Statement): Statement {
+  return Object.assign(statement, { last: true });
+}
 
 export interface Dialect<M extends Modes = Modes> {
   readonly name: string;
@@ -49,8 +54,8 @@ export interface Dialect<M extends Modes = Modes> {
   movesPlainly(cnc: Cnc<M>): boolean;
   /** The text of the program, or of a routine that it called, has run out. Sooner or later it must end or return. */
   ranOut(cnc: Cnc<M>): Task | void;
-  /** Restores the modes that the end of a program restores. */
-  reset(cnc: Cnc<M>): void;
+  /** Restores the modes that the end of a program restores. `cutShort` is for a reset or an alarm. */
+  reset(cnc: Cnc<M>, cutShort?: boolean): void;
   /** The modal codes in force, for display. */
   activeCodes(cnc: Cnc<M>): string[];
 }

@@ -43,7 +43,9 @@ export class Dispatch {
     const { block, cnc } = this;
     const { dialect } = cnc;
     const statement = dialect.before?.(cnc, block);
-    if (statement) this.statements.push(statement);
+    // A call that the block makes comes before a jump that it holds.
+    if (statement?.last) this.statements.unshift(statement);
+    else if (statement) this.statements.push(statement);
     const { words, values, columns } = block;
     if (block.earlier.length > 0) this.addEarlierWords();
     if (words & (1 << G)) this.addCode(G, values[G], columns[G]);
@@ -82,7 +84,8 @@ export class Dispatch {
     const frame = cnc.flow.frame;
     while (statements.length > 0 || this.pending !== 0) {
       let task;
-      if (statements.length > 0) task = (statements.shift() as Statement)();
+      const next = statements.length > 0 ? statements.findIndex(({ last }) => !last || this.pending === 0) : -1;
+      if (next >= 0) task = statements.splice(next, 1)[0]();
       else {
         const place = firstOf(this.pending);
         this.pending &= this.pending - 1;
@@ -91,7 +94,7 @@ export class Dispatch {
         if (this.mixed.length > 0) this.takeMixed(place);
         task = code.run(cnc, block);
       }
-      if (task || (cnc.flow.frame !== frame && this.pending !== 0)) return task;
+      if (task || (cnc.flow.frame !== frame && this.hasCodes)) return task;
     }
     this.busy = false;
     this.column = 0;
@@ -100,7 +103,7 @@ export class Dispatch {
 
   /** Whether codes are still to run. After a call, they wait for its return. */
   get hasCodes(): boolean {
-    return this.pending !== 0;
+    return this.pending !== 0 || this.statements.length > 0;
   }
 
   private addEarlierWords(): void {

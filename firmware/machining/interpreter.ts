@@ -2,11 +2,11 @@
 import type { Block } from "../program/block.ts";
 import { ProgramError } from "../program/error.ts";
 import { readPlainLine } from "../program/plain.ts";
-import { END_OF_FILE, type Reader } from "../program/reader.ts";
+import { END_OF_FILE, type Place, type Reader } from "../program/reader.ts";
 import { END_OF_LINE } from "../program/scanner.ts";
 import type { Source } from "../program/source.ts";
 import { readWord } from "../program/words.ts";
-import { Cnc, type CncOptions } from "./cnc.ts";
+import { Cnc, type CncOptions, Unanswered } from "./cnc.ts";
 import type { Task } from "./codes.ts";
 import { Dispatch } from "./dispatch.ts";
 import { QuickRoute } from "./quick.ts";
@@ -24,6 +24,11 @@ interface Suspended {
   readonly dispatch: Dispatch;
   readonly task: Task | undefined;
   readonly depth: number;
+}
+
+/** Such a question does no harm while compensation still holds a move back. */
+function onlyLooks(question: Question): boolean {
+  return question.type === "panel" || (question.type === "input" && question.seconds === 0);
 }
 
 export class Interpreter {
@@ -55,6 +60,7 @@ export class Interpreter {
     this.reader = this.cnc.scanner.reader;
     this.dispatch = new Dispatch(this.cnc);
     this.block = this.dispatch.block;
+    this.cnc.lastWords = this.block.values;
     this.quick = new QuickRoute(this.cnc, options.path);
     if (options.position) this.setPosition(options.position);
   }
@@ -109,7 +115,7 @@ export class Interpreter {
     const cnc = this.cnc;
     this.abort();
     Object.assign(cnc.modes, { spindle: "off", flood: false, mist: false });
-    cnc.dialect.reset(cnc);
+    cnc.dialect.reset(cnc, true);
     cnc.outbox.commit();
   }
 
@@ -180,7 +186,7 @@ export class Interpreter {
       }
       if (plain || this.readLine()) {
         if (block.words !== 0 || dispatch.statements.length > 0) this.blocks++;
-        dispatch.plan();
+        if (!this.task) dispatch.plan();
       } else if (this.mdi && depth === 0) cnc.ended = true;
       else this.task = cnc.dialect.ranOut(cnc) ?? undefined;
       this.advance(depth);
@@ -194,6 +200,7 @@ export class Interpreter {
   private readLine(): boolean {
     const { cnc, reader, block } = this;
     const { scanner, flow } = cnc;
+    const { offset, line } = reader;
     if (reader.byte() === END_OF_FILE) {
       block.line = flow.line = Math.max(reader.line - 1, 1);
       return false;
@@ -213,9 +220,21 @@ export class Interpreter {
         else if (own !== true) this.dispatch.statements.push(own);
       }
       return true;
+    } catch (error) {
+      if (!(error instanceof Unanswered)) throw error;
+      this.dispatch.clear();
+      this.task = this.askAndReread(error.question, cnc.answers.slice(), { offset, line });
+      return true;
     } finally {
+      if (cnc.answersUsed > 0) cnc.answers.length = cnc.answersUsed = 0;
       reader.nextLine();
     }
+  }
+
+  private *askAndReread(question: Question, earlier: number[], place: Place): Task {
+    const { value } = yield question;
+    this.cnc.answers.push(...earlier, value);
+    this.cnc.flow.jump(place);
   }
 
   private resume(): StepResult {
@@ -261,7 +280,7 @@ export class Interpreter {
     const { outbox, flow } = cnc;
     if (commit) outbox.commit();
     if (cnc.ended) outbox.compensation.finish();
-    if (this.question && outbox.compensation.holding)
+    if (this.question && outbox.compensation.holding && !onlyLooks(this.question))
       throw new ProgramError(
         "the program cannot wait for the machine under cutter compensation. End that with G40 first.",
       );
@@ -286,8 +305,12 @@ export class Interpreter {
   }
 
   private use(dispatch: Dispatch, task: Task | undefined): void {
+    const { block } = dispatch;
+    for (let letter = 0; letter < block.values.length; letter++)
+      if (!block.has(letter)) block.values[letter] = this.block.values[letter];
+    this.cnc.lastWords = block.values;
     this.dispatch = dispatch;
-    this.block = dispatch.block;
+    this.block = block;
     this.task = task;
   }
 
@@ -308,6 +331,7 @@ export class Interpreter {
     this.task?.return();
     this.task = this.question = this.reply = undefined;
     this.dispatch.clear();
+    this.cnc.answers.length = 0;
     this.cnc.modes.exactStopOnce = this.cnc.modes.machineCoordinatesOnce = false;
   }
 

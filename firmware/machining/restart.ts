@@ -115,6 +115,7 @@ export class Restart implements ToolPath {
   private settle(question: Question): boolean {
     const { interpreter, point } = this;
     const changing = question.type === "changer";
+    if (question.type === "panel") return false;
     if (this.phase === "arriving" || (changing && "tool" in point && question.tool === point.tool)) {
       if (question.type === "prompt") return false;
       this.approach(question.line, changing);

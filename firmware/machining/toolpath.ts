@@ -68,6 +68,11 @@ export type Action = { readonly line: number } & (
   | { readonly type: "end" }
 );
 
+/** The operator's switches, which read 1 or 0. */
+export type PanelSwitch = "singleBlock" | "optionalStop" | "blockSkip" | "dryRun";
+/** In seconds: since power-up; all time switched on, running and moving; this job and the last finished one. */
+export type PanelTimer = "clock" | "powerOn" | "run" | "move" | "job" | "lastPart";
+
 /** What the program cannot go on without. The machine finishes every move sent so far, then answers. */
 export type Question = { readonly line: number } & (
   | {
@@ -118,6 +123,12 @@ export type Question = { readonly line: number } & (
   | {
       /** Only wait for the spindle to do as it was last told. */
       readonly type: "spindle";
+    }
+  | {
+      /** The value is a timer's or a switch's. A switch is first put to `set`, if that is given. */
+      readonly type: "panel";
+      readonly item: PanelSwitch | PanelTimer;
+      readonly set?: boolean;
     }
   | {
       /** Only wait, and tell where the machine is. */

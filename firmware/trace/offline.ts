@@ -12,6 +12,7 @@ import type { Programs, Source } from "../program/source.ts";
 
 /** A run that takes this many steps without reaching a new line of the main program is taken to be endless. */
 export const MAX_STEPS_IN_PLACE = 2_000_000;
+const SECONDS_PER_READING = 0.02;
 
 export interface Job {
   readonly dialect: Dialect;
@@ -34,6 +35,7 @@ export function startOf({ setup, machine, like }: Pick<Job, "setup" | "machine" 
 export class OfflineRun {
   readonly interpreter: Interpreter;
   private readonly restart: Restart | undefined;
+  private readonly panel: Record<string, number> = {};
   private inputsUsed = 0;
   private furthestLine = 0;
   private stepsInPlace = 0;
@@ -104,6 +106,7 @@ export class OfflineRun {
       this.stroke(position, question.mmPerRev * question.outRpm, question.line);
     } else if (question.type === "changer" || question.type === "equipment") value = 1;
     else if (question.type === "input") value = Number(question.seconds > 0 && question.on);
+    else if (question.type === "panel") value = this.readPanel(question);
     else if (question.type === "prompt") {
       const input = this.job.setup.inputs?.[this.inputsUsed++];
       if (input === undefined)
@@ -111,6 +114,14 @@ export class OfflineRun {
       value = input;
     }
     this.interpreter.answer({ value, position, offline: true });
+  }
+
+  /** Switches start off. Time passes only when it is read, so that a loop which waits for a timer ends. */
+  private readPanel({ item, set }: Extract<Question, { type: "panel" }>): number {
+    const { cnc } = this.interpreter;
+    if (item === "blockSkip") return Number((cnc.blockDelete = set ?? cnc.blockDelete));
+    const step = item === "clock" || item === "powerOn" || item === "job" ? SECONDS_PER_READING : 0;
+    return (this.panel[item] = set === undefined ? (this.panel[item] ?? 0) + step : Number(set));
   }
 
   /** A move that the machine would make by itself. */
