@@ -102,6 +102,9 @@ export const dwellCode: Code = {
   },
 };
 
+/** For a control that has no program numbers, since CAM writes one all the same. */
+export const titleCode: Code = { group: "title", words: "O", summary: "The program's number; ignored", run() {} };
+
 export const distanceCodes: CodeTable = {
   G90: modeCode("distance", { incremental: false }, "Absolute positions"),
   G91: modeCode("distance", { incremental: true }, "Incremental positions"),

@@ -46,6 +46,12 @@ export class Block {
     return (this.words & (1 << letter)) !== 0;
   }
 
+  /** Whether any of the block's words with this letter has this value, as in G60. */
+  hasCode(letter: number, value: number): boolean {
+    if (!this.has(letter)) return false;
+    return this.values[letter] === value || this.earlier.some((word) => word.letter === letter && word.value === value);
+  }
+
   get(letter: number, otherwise: number): number {
     return this.words & (1 << letter) ? this.values[letter] : otherwise;
   }
