@@ -2,16 +2,21 @@
 // The two differ once a door, a fault or the operator has stopped them, and `restore` brings them back together.
 import type { Hardware, OutputName } from "../board/board.ts";
 import type { Machine } from "../machine/machine.ts";
-import type { SpindleDirection } from "../machining/toolpath.ts";
+import type { SpindleDirection, SurfaceSpeed } from "../machining/toolpath.ts";
+import { rpmAt } from "../machining/turning/surface.ts";
 import { Alarm, type Procedure } from "./alarm.ts";
 import { createSpindle } from "./spindle/create.ts";
 import type { Spindle } from "./spindle/spindle.ts";
+
+/** Under constant surface speed, a smaller change than this is not passed on to the drive. */
+const SURFACE_SLACK = 0.005;
 
 export class Accessories {
   readonly spindle: Spindle;
   /** As programmed. */
   direction: SpindleDirection = "off";
   rpm = 0;
+  surface: SurfaceSpeed | undefined;
   override = 1;
   /** As switched. */
   flood = false;
@@ -32,10 +37,12 @@ export class Accessories {
     return this.direction === "off" ? 0 : this.direction === "cw" ? 1 : -1;
   }
 
-  /** The real speed over the programmed one. */
+  /** The real speed over the one that feeds per revolution are planned for. */
   get speedRatio(): number {
     if (!this.rpm || !this.sign) return 1;
-    return (this.spindle.measured ? Math.abs(this.spindle.rpm) : this.spindle.targetRpm) / this.rpm;
+    return (
+      (this.spindle.measured ? Math.abs(this.spindle.rpm) : this.spindle.targetRpm) / (this.surface?.maxRpm ?? this.rpm)
+    );
   }
 
   setSpindle(direction: SpindleDirection, rpm: number): void {
@@ -43,6 +50,12 @@ export class Accessories {
     this.rpm = rpm;
     if (this.sign) this.spindle.run(this.sign, rpm * this.override);
     else this.spindle.stop();
+  }
+
+  /** Call as the program moves the tool. `x` is its machine position. */
+  followSurface(x: number): void {
+    const rpm = rpmAt(this.surface!, x);
+    if (Math.abs(rpm - this.rpm) > SURFACE_SLACK * rpm) this.spindle.changeSpeed((this.rpm = rpm) * this.override);
   }
 
   setOverride(factor: number): void {
@@ -85,6 +98,7 @@ export class Accessories {
 
   /** Numbered outputs may hold a clamp or a tool, so they stay unless `outputsToo`. */
   stopAll(outputsToo: boolean): void {
+    this.surface = undefined;
     this.setSpindle("off", this.rpm);
     this.setCoolant(false, false);
     if (!outputsToo) return;

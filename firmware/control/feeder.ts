@@ -53,7 +53,13 @@ export class Feeder implements ToolPath {
     const { accessories } = this.rig;
     this.markers.length = this.nextLine = 0;
     this.view = undefined;
-    this.spindle = { type: "spindle", line: 0, direction: accessories.direction, rpm: accessories.rpm };
+    this.spindle = {
+      type: "spindle",
+      line: 0,
+      direction: accessories.direction,
+      rpm: accessories.rpm,
+      surface: accessories.surface,
+    };
     this.useRestart(restart);
     this.update();
   }
@@ -99,6 +105,8 @@ export class Feeder implements ToolPath {
     const { origin } = this.interpreter.cnc.frame;
     this.nextLine = move.line + 1;
     if (move.geared) this.checkThread(move);
+    // Under constant surface speed a feed is planned for the top speed, and runs at the share of it that the spindle has.
+    else if (move.mmPerRev && this.spindle!.surface) move.feed = move.mmPerRev * this.spindle!.surface.maxRpm;
     if (view?.program === move.program && origin.every((value, axis) => value === view.origin[axis])) return;
     this.add((this.view = { type: "view", program: move.program, origin: origin.slice() }), false);
   }
@@ -136,7 +144,8 @@ export class Feeder implements ToolPath {
     const locked = type === "spindle" || type === "coolant" || type === "output" || type === "tool";
     if (locked && this.rig.switches.lockMST) return;
     if (type === "spindle") {
-      if (action.direction === this.spindle!.direction && action.rpm === this.spindle!.rpm) return;
+      const { direction, rpm, surface } = this.spindle!;
+      if (action.direction === direction && action.surface === surface && (surface || action.rpm === rpm)) return;
       this.spindle = action;
     }
     this.add(action, type === "spindle" || type === "dwell" || type === "tool" || type === "stop" || type === "end");

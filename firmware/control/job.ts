@@ -133,6 +133,7 @@ export class Job {
     for (this.waitedMs = 0; ; yield) {
       axes.runProgram();
       this.read();
+      if (rig.accessories.surface && engine.moving) rig.accessories.followSurface(axes.position()[0]);
       if (engine.queued && engine.serial > this.firstSerial) this.line = engine.line;
       for (let next; (next = feeder.markers[0]); feeder.markers.shift()) {
         if (next.stops && program.idle) return next;
@@ -229,6 +230,7 @@ export class Job {
       case "dwell":
         return yield* rig.wait(item.seconds);
       case "spindle":
+        accessories.surface = item.surface;
         accessories.setSpindle(item.direction, item.rpm);
         axes.program.setSpindleSign(accessories.sign);
         if (accessories.sign) yield* accessories.settle();

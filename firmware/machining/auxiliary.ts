@@ -12,8 +12,9 @@ import type { Answer, Question, SpindleDirection } from "./toolpath.ts";
 const STAND_IN = "the program for ";
 
 export function setSpindle(cnc: Cnc, direction: SpindleDirection): void {
+  const { rpm, surface } = cnc.modes;
   cnc.modes.spindle = direction;
-  cnc.act({ type: "spindle", direction, rpm: cnc.modes.rpm });
+  cnc.act({ type: "spindle", direction, rpm, ...(surface && { surface }) });
 }
 
 export function setSpeed(cnc: Cnc, rpm: number): void {

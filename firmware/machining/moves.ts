@@ -62,6 +62,7 @@ export function send(cnc: Cnc, kind: Move["kind"], to: Float64Array, feed: numbe
   move.fixedFeed = !modes.overrides;
   move.mmPerRev = kind !== RAPID && modes.feedMode === "perRevolution" ? feed / modes.rpm : 0;
   move.geared = false;
+  move.startDegrees = 0;
   move.program = flow.frame.program.name;
   outbox.stage(move);
   cnc.position.set(to);

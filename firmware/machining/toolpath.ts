@@ -35,6 +35,8 @@ export class Move {
   mmPerRev = 0;
   /** A thread, which also has `fixedFeed`: the move follows the encoder at `mmPerRev`, from one angle on every pass. */
   geared = false;
+  /** That angle. It counts only on the first of a run of geared moves. */
+  startDegrees = 0;
   program = "";
 
   // Arcs only. The radius and every axis outside the plane change evenly with the angle.
@@ -52,10 +54,23 @@ export class Move {
 
 export type SpindleDirection = "cw" | "ccw" | "off";
 
+/** The spindle follows X, so that the work passes the tool at this speed. */
+export interface SurfaceSpeed {
+  readonly mmPerMinute: number;
+  /** The machine X at which the tool is on the spindle's axis. */
+  readonly axisX: number;
+  readonly maxRpm: number;
+}
+
 /** What happens at a place on the path, between two moves. */
 export type Action = { readonly line: number } & (
   | { readonly type: "dwell"; readonly seconds: number }
-  | { readonly type: "spindle"; readonly direction: SpindleDirection; readonly rpm: number }
+  | {
+      readonly type: "spindle";
+      readonly direction: SpindleDirection;
+      readonly rpm: number;
+      readonly surface?: SurfaceSpeed;
+    }
   | { readonly type: "coolant"; readonly flood: boolean; readonly mist: boolean }
   | { readonly type: "output"; readonly output: number; readonly on: boolean }
   /** Only without a machine file: a code whose hardware is taken to be there. */

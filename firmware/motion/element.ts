@@ -25,6 +25,7 @@ export class Element {
   toleranceMm = 0;
   exactStop = false;
   mmPerRev = 0;
+  startDegrees = 0;
   /** The longest stretch that one parabola may stand for; infinite on a line. */
   longestPiece = Infinity;
 
@@ -79,6 +80,7 @@ export class Element {
     this.toleranceMm = (stroke.toleranceMm < 0 ? machineToleranceMm : stroke.toleranceMm) - stroke.strayMm;
     this.exactStop = stroke.exactStop;
     this.mmPerRev = stroke.mmPerRev * stretch;
+    if (this.mmPerRev) this.startDegrees = stroke.startDegrees;
     return true;
   }
 

@@ -24,6 +24,7 @@ export const SERIAL = 8;
 export const SOURCE_LINE = 9;
 export const END = 10;
 export const BOW = 16;
+export const START_ANGLE = 22;
 export const SEGMENT_WORDS = 24;
 
 // Input bits. Bit m below these is the limit switch of motor m.
@@ -42,6 +43,7 @@ export const LANE_SEGMENTS = [128, 32] as const;
 
 export const WHOLE = 2 ** 30;
 export const ONE_STEP = 4096;
+export const ONE_TURN = 2 ** 24;
 /** With less planned time than this in hand, the engine asks for more. It must outlast a garbage collection. */
 export const LOW_WATER_SECONDS = 0.04;
 

@@ -82,6 +82,7 @@ export class Intake {
     stroke.strayMm = 0;
     stroke.serial = this.serial;
     stroke.speedKind = speedKind(move);
+    if (stroke.speedKind === KIND_THREAD) stroke.startDegrees = move.startDegrees;
     if (kind === ARC) {
       stroke.plane = move.plane;
       stroke.centerU = move.centerU;

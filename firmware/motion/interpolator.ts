@@ -11,9 +11,11 @@ import {
   KIND_THREAD,
   LENGTH,
   ONE_STEP,
+  ONE_TURN,
   SEGMENT_WORDS,
   SERIAL,
   SOURCE_LINE,
+  START_ANGLE,
   TOP,
   WHOLE,
   type Engine,
@@ -29,6 +31,7 @@ import {
   P_MM_PER_REV,
   P_SERIAL,
   P_SPEED,
+  P_START_DEGREES,
   P_TOP,
   type Lookahead,
 } from "./lookahead.ts";
@@ -164,6 +167,7 @@ export class Interpolator {
         : data[first + P_SPEED] * speedScale + 1;
     segment[TOP] = Math.min(WHOLE, Math.sqrt(data[first + P_TOP]) * speedScale);
     segment[KIND] = kind;
+    if (kind === KIND_THREAD) segment[START_ANGLE] = (data[first + P_START_DEGREES] / 360) * ONE_TURN;
     segment[SERIAL] = data[first + P_SERIAL];
     segment[SOURCE_LINE] = data[first + P_LINE];
     if (last) {

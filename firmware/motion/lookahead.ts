@@ -22,7 +22,8 @@ export const P_EXIT = 8;
 /** 1 where the tool must stop at the piece's end. */
 const P_STOP = 9;
 export const P_MM_PER_REV = 10;
-export const P_END = 11;
+export const P_START_DEGREES = 11;
+export const P_END = 12;
 
 /** A curve never takes all the acceleration: a hold needs some. */
 const CURVE_SHARE = 0.98;
@@ -182,7 +183,10 @@ export class Lookahead {
     data[tail + P_SERIAL] = owner.serial;
     data[tail + P_LINE] = owner.line;
     data[tail + P_STOP] = 0;
-    if (kind === KIND_THREAD) data[tail + P_MM_PER_REV] = owner.mmPerRev;
+    if (kind === KIND_THREAD) {
+      data[tail + P_MM_PER_REV] = owner.mmPerRev;
+      data[tail + P_START_DEGREES] = owner.startDegrees;
+    }
     this.count++;
     this.unplanned++;
     this.moveTail();

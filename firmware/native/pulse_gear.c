@@ -39,7 +39,7 @@ PULSE_ISR int32_t pulse_gear_speed(const Segment *segment, int32_t share) {
 
   if (!e->geared) {
     // Every pass starts at one spindle angle, enough whole turns from now for the axis to get up to speed.
-    uint32_t to_go = (plan->feed < 0 ? e->angle : -e->angle) & (TURN - 1);
+    uint32_t to_go = ((uint32_t)plan->start_angle + (plan->feed < 0 ? e->angle : -e->angle)) & (TURN - 1);
     e->gear_error = -((int64_t)to_go * pitch >> (24 - LENGTH_SHIFT));
     e->geared = true;
   } else e->gear_error += (int64_t)e->turned * plan->feed >> (24 - LENGTH_SHIFT);

@@ -33,6 +33,8 @@ typedef struct {
   int32_t kind, serial, line;
   // Each axis is at start + (end - start) * s + bow * s * (s - 1), for s from 0 to 1.
   int32_t end[PULSE_AXES], bow[PULSE_AXES];
+  // How far the spindle has turned past its zero when a thread starts, in 1/2^24 of a turn.
+  int32_t start_angle;
 } Plan;
 
 typedef struct {
