@@ -46,6 +46,8 @@ export function arc(cnc: Cnc, block: Block, to: Float64Array, words: ArcWords, r
   const chordV = to[v] - from[v];
   const chord = Math.hypot(chordU, chordV);
   const hasCenter = block.has(I + u) || block.has(I + v);
+  const magnification = frame.magnification(plane);
+  const direction = frame.mapping ? words.direction * frame.handedness(plane) : words.direction;
   // From the start to the centre.
   let i, j;
 
@@ -54,21 +56,22 @@ export function arc(cnc: Cnc, block: Block, to: Float64Array, words: ArcWords, r
       throw block.error(R, `this arc has both R and ${centerWords(u, v, "or")}. Give only one of the two.`);
     if (chord < SAME_POINT_MM)
       throw block.error(R, `R cannot make a full circle. Give the centre with ${centerWords(u, v, "and")}.`);
-    const radius = block.values[R] * cnc.unitMm;
-    if (radius === 0 || Math.abs(radius) < chord / 2 - rules.shortRadiusMm)
+    const radius = block.values[R] * cnc.unitMm * magnification;
+    if (radius === 0 || Math.abs(radius) < chord / 2 - rules.shortRadiusMm * Math.max(magnification, 1))
       throw block.error(
         R,
         `${block.show(R)} is too small for an arc whose ends are ${cnc.showLength(chord)} apart. Check R and the end point.`,
       );
     // The centre is on the chord's bisector: to the left for a short arc that turns left.
-    const rise = Math.sqrt(Math.max(radius ** 2 - chord ** 2 / 4, 0)) * words.direction * Math.sign(radius);
+    const rise = Math.sqrt(Math.max(radius ** 2 - chord ** 2 / 4, 0)) * direction * Math.sign(radius);
     i = chordU / 2 - (chordV / chord) * rise;
     j = chordV / 2 + (chordU / chord) * rise;
   } else if (words.absoluteCenter) {
     if (!block.has(I + u) || !block.has(I + v))
       throw new ProgramError(`an absolute arc centre needs both ${centerWords(u, v, "and")}. Add what is missing.`);
-    i = frame.toMachine(u, block.values[I + u]) - from[u];
-    j = frame.toMachine(v, block.values[I + v]) - from[v];
+    const center = frame.place([0, 1, 2].map((axis) => block.get(I + axis, 0) * frame.scale[axis]));
+    i = center[u] - from[u];
+    j = center[v] - from[v];
   } else {
     if (!hasCenter)
       throw new ProgramError(
@@ -76,6 +79,14 @@ export function arc(cnc: Cnc, block: Block, to: Float64Array, words: ArcWords, r
       );
     i = block.get(I + u, 0) * cnc.unitMm;
     j = block.get(I + v, 0) * cnc.unitMm;
+    if (frame.mapping) {
+      const way = new Float64Array(from.length);
+      way[u] = i;
+      way[v] = j;
+      frame.mapping.forward.turn(way);
+      i = way[u];
+      j = way[v];
+    }
   }
 
   const startRadius = Math.hypot(i, j);
@@ -84,7 +95,7 @@ export function arc(cnc: Cnc, block: Block, to: Float64Array, words: ArcWords, r
   if (Math.min(startRadius, endRadius) < SAME_POINT_MM)
     throw block.error(centerLetter, `this arc has no radius. Check ${centerWords(u, v, "and")}.`);
   const off = Math.abs(endRadius - startRadius);
-  const allowed = rules.offCircleMm(cnc, startRadius);
+  const allowed = rules.offCircleMm(cnc, startRadius) * Math.max(magnification, 1);
   if (off > allowed) {
     const hint = words.absoluteCenter ? "they name the centre itself" : "they count from the arc's start";
     throw block.error(
@@ -94,18 +105,30 @@ export function arc(cnc: Cnc, block: Block, to: Float64Array, words: ArcWords, r
   }
 
   // The angle from the start's radius to the end's, by their cross and dot products.
-  let angle = Math.atan2(j * chordU - i * chordV, i * (i - chordU) + j * (j - chordV)) * words.direction;
+  let angle = Math.atan2(j * chordU - i * chordV, i * (i - chordU) + j * (j - chordV)) * direction;
   if (angle * startRadius < SAME_POINT_MM / 2) angle += 2 * Math.PI;
   angle += (words.turns - 1) * 2 * Math.PI;
-  const normal = PLANES[plane][2];
-  const length = Math.hypot((angle * (startRadius + endRadius)) / 2, to[normal] - from[normal]);
-  const centerU = from[u] + i;
-  const centerV = from[v] + j;
+  return arcAbout(cnc, to, from[u] + i, from[v] + j, angle * direction, plane);
+}
+
+/** An arc that is already in machine coordinates, at the modal feed. */
+export function arcAbout(
+  cnc: Cnc,
+  to: Float64Array,
+  centerU: number,
+  centerV: number,
+  sweep: number,
+  plane = cnc.modes.plane,
+): Move {
+  const from = cnc.position;
+  const axes = PLANES[plane];
+  const radiusMm = Math.hypot(from[axes[0]] - centerU, from[axes[1]] - centerV);
+  const length = Math.hypot(sweep * radiusMm, to[axes[2]] - from[axes[2]]);
   const move = send(cnc, ARC, to, feedAlong(cnc, length));
   move.plane = plane;
   move.centerU = centerU;
   move.centerV = centerV;
-  move.sweep = angle * words.direction;
+  move.sweep = sweep;
   return move;
 }
 

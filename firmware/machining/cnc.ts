@@ -72,13 +72,14 @@ export class Cnc<M extends Modes = Modes> {
 
   private readonly savedModes: M;
   private readonly savedFrame = this.frame.state.slice();
+  private savedMapping = this.frame.mapping;
   private readonly savedPosition = this.target.slice();
   private readonly undo: (() => void)[] = [];
 
   constructor({ dialect, machine, tables, programs, path, toolChangeProgram }: CncOptions<M>) {
     this.modes = dialect.modes(machine.units);
     this.position = this.quickMove.to;
-    this.outbox = new Outbox(path);
+    this.outbox = new Outbox(path, machine.axes);
     this.scanner = new Scanner(new Reader(), dialect.comments);
     this.flow = new Flow(this.scanner, programs);
     this.dialect = dialect;
@@ -114,6 +115,7 @@ export class Cnc<M extends Modes = Modes> {
   setUnits(units: Units): void {
     this.modes.units = units;
     this.frame.scale.fill(mmPer(units), 0, 3);
+    if (this.dialect.diameterX) this.frame.scale[0] /= 2;
   }
 
   /** Loads a row of the work offset table. Nothing moves. */
@@ -163,6 +165,7 @@ export class Cnc<M extends Modes = Modes> {
   checkpoint(): void {
     Object.assign(this.savedModes, this.modes);
     this.savedFrame.set(this.frame.state);
+    this.savedMapping = this.frame.mapping;
     this.savedPosition.set(this.position);
     if (this.undo.length > 0) this.undo.length = 0;
   }
@@ -170,6 +173,7 @@ export class Cnc<M extends Modes = Modes> {
   rollBack(): void {
     Object.assign(this.modes, this.savedModes);
     this.frame.state.set(this.savedFrame);
+    this.frame.mapping = this.savedMapping;
     this.position.set(this.savedPosition);
     while (this.undo.length > 0) this.undo.pop()?.();
     this.outbox.dropStaged();

@@ -29,8 +29,24 @@ const NO_LENGTH_MM = 1e-7;
 export interface CompensationStyle {
   /** An outside corner that turns by no more than this is extended to a point. A sharper one gets an arc. */
   readonly pointedUpToRadians: number;
+  /** In place of that arc: both moves go on by the radius, and a line joins them. */
+  readonly blunt?: "arc" | "line";
   /** The entry move is offset and joined like any other, or goes straight to the start of the second move. */
   readonly entry: "joined" | "direct";
+  /** Likewise for the move that leads out; direct if left out. */
+  readonly exit?: "joined" | "direct";
+  /** A mirror image swaps left and right too. */
+  readonly swapsInMirror?: boolean;
+  /** An arc may not lead in, nor change the side or the radius. */
+  readonly straightLeads?: boolean;
+  /** The first move leads in even if it goes nowhere in the plane: the cutter steps sideways. */
+  readonly entersInPlace?: boolean;
+  /** Only a move in the plane leads out. */
+  readonly staysAside?: boolean;
+  /** A rapid cuts straight across an outside corner. */
+  readonly cutsRapidCorners?: boolean;
+  /** Inside an arc the feed holds at the cutting edge, but the centre keeps at least this part of it. */
+  readonly slowestArcFeed?: number;
 }
 
 /** An order to compensate from here on; a distance of 0 ends it. */
@@ -40,6 +56,8 @@ export class Offset {
     readonly leftMm: number,
     readonly plane: Plane,
     readonly style: CompensationStyle,
+    /** From the cutter's centre to the point that is commanded. */
+    readonly tip?: Vector,
   ) {}
 }
 

@@ -29,6 +29,10 @@ export interface Dialect<M extends Modes = Modes> {
   readonly scaledWords: number;
   /** Letters that always keep a block off the quick route. */
   readonly slowWords?: number;
+  /** OWN_SPEEDS and Z_APART; rapids are straight if it is left out. */
+  readonly rapidShape?: number;
+  /** X words are diameters, as on a lathe. The machine's X is still a radius. */
+  readonly diameterX?: boolean;
 
   /** The modes at power-up. */
   modes(machineUnits: Units): M;

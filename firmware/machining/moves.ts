@@ -17,7 +17,7 @@ export function targetOf(cnc: Cnc, block: Block): Float64Array {
 /** Visits the block's axis words, as millimetres and degrees with no offset. */
 export function forEachAxis(cnc: Cnc, block: Block, visit: (axis: number, value: number) => void): void {
   for (let axis = 0; (1 << axis) & AXIS_WORDS; axis++)
-    if (block.has(axis)) visit(axis, block.values[axis] * (axis < 3 ? cnc.unitMm : 1));
+    if (block.has(axis)) visit(axis, block.values[axis] * cnc.frame.scale[axis]);
 }
 
 export function rapid(cnc: Cnc, to: Float64Array): Move {
@@ -27,6 +27,39 @@ export function rapid(cnc: Cnc, to: Float64Array): Move {
 /** The move is staged, so the caller may still adjust it. */
 export function line(cnc: Cnc, to: Float64Array): Move {
   return send(cnc, LINE, to, straightFeed(cnc, to));
+}
+
+/** A line at a feed of its own, whatever the modes say. */
+export function feedAt(cnc: Cnc, to: Float64Array, mmPerMin: number): Move {
+  const move = send(cnc, LINE, to, mmPerMin);
+  move.mmPerRev = 0;
+  return move;
+}
+
+/** A line that follows the spindle's encoder. `mmPerRev` counts along it. */
+export function thread(cnc: Cnc, to: Float64Array, mmPerRev: number): Move {
+  const { spindle, rpm } = cnc.modes;
+  needEncoder(cnc, "threading");
+  if (spindle === "off" || rpm === 0)
+    throw new ProgramError("threading needs the spindle turning. Give S, and M3 or M4, first.");
+  if (!(mmPerRev > 0)) throw new ProgramError("this thread has no lead. Give one above zero.");
+  const move = send(cnc, LINE, to, mmPerRev * rpm);
+  move.mmPerRev = mmPerRev;
+  move.geared = move.fixedFeed = true;
+  return move;
+}
+
+export function needEncoder({ machine }: Cnc, what: string): void {
+  if (machine.spindle.encoderCounts === undefined)
+    throw new ProgramError(`${what} needs a spindle encoder. Fit one, and set spindle.encoderCounts.`);
+}
+
+/** The next position of a rotary axis that reads `toDegrees` on its dial. Direction 0 takes the shorter way. */
+export function turnTo(fromDegrees: number, toDegrees: number, direction: 1 | -1 | 0): number {
+  const turns = (fromDegrees - toDegrees) / 360;
+  // An axis that is there but for rounding stays, and does not go a whole turn.
+  const whole = direction === 0 ? Math.round(turns) : direction * Math.ceil(direction * turns - 1e-9);
+  return toDegrees + 360 * whole;
 }
 
 export function straightFeed(cnc: Cnc, to: Float64Array): number {
@@ -63,8 +96,10 @@ export function send(cnc: Cnc, kind: Move["kind"], to: Float64Array, feed: numbe
   move.mmPerRev = kind !== RAPID && modes.feedMode === "perRevolution" ? feed / modes.rpm : 0;
   move.geared = false;
   move.startDegrees = 0;
+  move.shape = kind === RAPID ? (cnc.dialect.rapidShape ?? 0) : 0;
   move.program = flow.frame.program.name;
   outbox.stage(move);
   cnc.position.set(to);
+  if (cnc.frame.mapping) cnc.frame.movedTo(to);
   return move;
 }

@@ -1,7 +1,8 @@
 // What blocks send, on its way out: staged until the block is known to be good, compensated, then delivered in order.
-import { AXIS_COUNT } from "../machine/machine.ts";
+import { type Axis, AXIS_COUNT } from "../machine/machine.ts";
 import { ProgramError } from "../program/error.ts";
 import { Compensation, Offset } from "./compensation.ts";
+import { bendsOf } from "./legs.ts";
 import { type Action, Move, MOVES_PER_STEP, type ToolPath } from "./toolpath.ts";
 
 /** Gives what is to be sent in place of a final move or action. It copies a move that it keeps. */
@@ -23,7 +24,10 @@ export class Outbox {
   filter: Filter | undefined = undefined;
   private filtered: Iterator<Move | Action> | undefined = undefined;
 
-  constructor(private readonly path: ToolPath) {
+  constructor(
+    private readonly path: ToolPath,
+    private readonly axes: readonly (Axis | undefined)[],
+  ) {
     this.compensation = new Compensation(this);
   }
 
@@ -42,7 +46,26 @@ export class Outbox {
 
   /** For compensation: this item is final. */
   release(item: Move | Action): void {
+    if (item instanceof Move && item.shape !== 0) this.releaseLegs(item);
     this.ready[this.readyCount++] = item;
+  }
+
+  private releaseLegs(move: Move): void {
+    const bends = bendsOf(move, this.lastReleased(), this.axes);
+    move.shape = 0;
+    for (const bend of bends) {
+      const leg = this.newMove();
+      Object.assign(leg, move, { to: leg.to, exactStop: false }).to.set(bend);
+      this.ready[this.readyCount++] = leg;
+    }
+  }
+
+  private lastReleased(): Float64Array {
+    for (let index = this.readyCount - 1; index >= this.sentCount; index--) {
+      const item = this.ready[index];
+      if (item instanceof Move) return item.to;
+    }
+    return this.delivered;
   }
 
   /** The staged items will be sent, unless compensation refuses them. */

@@ -39,6 +39,7 @@ export class QuickRoute {
     const { motion, feed } = modes;
     this.barred = -1;
     if ((motion !== 0 && (motion !== 1 || feed === 0)) || cnc.outbox.filter) return;
+    if ((motion === 0 && cnc.dialect.rapidShape) || cnc.frame.mapping?.kept) return;
     if (modes.feedMode !== "perMinute" || !cnc.outbox.compensation.idle || !cnc.dialect.movesPlainly(cnc)) return;
 
     const { origin, scale } = cnc.frame;
@@ -47,7 +48,7 @@ export class QuickRoute {
     this.barred = ~((cnc.fittedAxes & ~(unitMm === 1 ? 0 : ROTARY_WORDS)) | F_WORD | G_WORD | N_WORD);
     this.barred |= cnc.dialect.slowWords ?? 0;
     const even = scale[0] === unitMm && scale[1] === unitMm && scale[2] === unitMm;
-    this.indirect = modes.incremental || !even ? AXIS_WORDS : ROTARY_WORDS;
+    this.indirect = modes.incremental || !even || cnc.frame.mapping ? AXIS_WORDS : ROTARY_WORDS;
     this.originX = origin[0];
     this.originY = origin[1];
     this.originZ = origin[2];

@@ -7,7 +7,6 @@ import { setSpeed, setSpindle } from "./auxiliary.ts";
 import type { Cnc } from "./cnc.ts";
 import type { Code, CodeTable } from "./codes.ts";
 import type { Modes } from "./modes.ts";
-import { forEachAxis } from "./moves.ts";
 import type { Plane } from "./toolpath.ts";
 
 export const PLANE_CODES = { XY: "G17", ZX: "G18", YZ: "G19" } as const;
@@ -128,10 +127,5 @@ export function shiftToRead(cnc: Cnc, block: Block): void {
   const { frame, position } = cnc;
   cnc.refuseUnderCompensation("a shift of coordinates");
   needAxes(block, "G92");
-  forEachAxis(
-    cnc,
-    block,
-    (axis, value) => (frame.shift[axis] = position[axis] - frame.work[axis] - frame.tool[axis] - value),
-  );
-  frame.update();
+  frame.shiftToRead(block, position);
 }

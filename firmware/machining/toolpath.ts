@@ -6,6 +6,11 @@ export const RAPID = 0;
 export const LINE = 1;
 export const ARC = 2;
 
+/** Bits of a rapid's shape. Each axis runs at its own top speed, and stops when it arrives. */
+export const OWN_SPEEDS = 1;
+/** Z moves alone: first when it rises, and last when it falls. */
+export const Z_APART = 2;
+
 /** The first and second axis of each plane, then the axis normal to it. */
 export const PLANES = {
   XY: [0, 1, 2],
@@ -20,7 +25,6 @@ export type Plane = keyof typeof PLANES;
  */
 export class Move {
   readonly to = new Float64Array(AXIS_COUNT);
-  /** A rapid is straight; a dialect whose rapids bend sends each leg. */
   kind: typeof RAPID | typeof LINE | typeof ARC = RAPID;
   line = 0;
   /** Millimetres a minute along X, Y and Z; degrees a minute when only A, B and C move. On a rapid, a limit or 0. */
@@ -38,6 +42,8 @@ export class Move {
   /** That angle. It counts only on the first of a run of geared moves. */
   startDegrees = 0;
   program = "";
+  /** OWN_SPEEDS and Z_APART. The outbox sends each leg as a move of its own, so a receiver sees only 0. */
+  shape = 0;
 
   // Arcs only. The radius and every axis outside the plane change evenly with the angle.
   plane: Plane = "XY";

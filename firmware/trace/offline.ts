@@ -62,6 +62,7 @@ export class OfflineRun {
     if (like) {
       Object.assign(this.interpreter.cnc.modes, like.modes);
       this.interpreter.cnc.frame.state.set(like.frame.state);
+      this.interpreter.cnc.frame.mapping = like.frame.mapping;
     }
     this.interpreter.blockDelete = setup.blockDelete ?? false;
     this.interpreter.start(job.name, job.source);

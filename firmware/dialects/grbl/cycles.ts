@@ -101,10 +101,10 @@ function pecking(leavesHole: boolean): Prepare {
   });
 }
 
-function tapping(direction: SpindleDirection): Prepare {
+function tapping(direction: "cw" | "ccw"): Prepare {
   return (cnc, hole, word) => {
     needSpindle(cnc, direction);
-    return () => tap(cnc, hole, word("P", 0), hole.clear);
+    return () => tap(cnc, hole, { direction, holder: "floating", dwellSeconds: word("P", 0), feedOutTo: hole.clear });
   };
 }
 

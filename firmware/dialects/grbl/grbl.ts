@@ -13,6 +13,7 @@ import { motionCodes } from "./motion.ts";
 import { compensate, offsetCodes } from "./offsets.ts";
 import { readOWord } from "./owords.ts";
 import { normalName, parameter, readAssignment } from "./parameters.ts";
+import { threadCodes } from "./threads.ts";
 
 /** RS274/NGC's order, except that units come before F, as on Grbl. */
 // prettier-ignore
@@ -43,7 +44,7 @@ export const grbl: Dialect<GrblModes> = {
   units: "mm",
   comments: { brackets: true, toEndOfLine: ";" },
   grammar,
-  codes: new Codes(ORDER, { ...motionCodes, ...cycleCodes, ...offsetCodes, ...machineCodes }),
+  codes: new Codes(ORDER, { ...motionCodes, ...cycleCodes, ...threadCodes, ...offsetCodes, ...machineCodes }),
   repeatableWords: 0,
   scaledWords: 0,
 

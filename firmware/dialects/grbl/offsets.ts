@@ -1,7 +1,9 @@
 // Work offsets, shifts, stored positions, and tool length and radius.
 import type { Code, CodeTable } from "../../machining/codes.ts";
-import { type CompensationStyle, Offset } from "../../machining/compensation.ts";
-import { forEachAxis, rapid, targetOf } from "../../machining/moves.ts";
+import type { CompensationStyle } from "../../machining/compensation.ts";
+import { compensate as compensateBy } from "../../machining/cutter.ts";
+import { forEachAxis, targetOf } from "../../machining/moves.ts";
+import { goHome } from "../../machining/positioning.ts";
 import { needAxes, setToolLength, shiftToRead, workCode } from "../../machining/rows.ts";
 import { TOOL_DIAMETER, TOOL_LENGTH, WORK } from "../../machining/tables.ts";
 import { AXIS_NAMES } from "../../machine/machine.ts";
@@ -54,12 +56,8 @@ function homeCode(row: number): Code<GrblModes> {
     run(cnc, block) {
       cnc.refuseUnderCompensation(`G${row}`);
       const axes = block.words & AXIS_WORDS || cnc.fittedAxes;
-      // Rounding this corner would cut across whatever the point was chosen to clear.
-      if (block.words & AXIS_WORDS) rapid(cnc, targetOf(cnc, block)).exactStop = true;
-      rapid(
-        cnc,
-        cnc.position.map((value, axis) => (axes & (1 << axis) ? cnc.tables.getAxis(HOME, row, axis) : value)),
-      );
+      const home = cnc.position.map((_, axis) => cnc.tables.getAxis(HOME, row, axis));
+      goHome(cnc, axes, block.words & AXIS_WORDS ? targetOf(cnc, block) : undefined, home);
     },
   };
 }
@@ -137,9 +135,8 @@ function useGivenLength(cnc: Grbl, block: Block): void {
   setLength(cnc, 43.1, block.values[Z] * cnc.unitMm);
 }
 
-export function compensate({ modes, outbox }: Grbl, side: GrblModes["compensation"], diameterMm: number): void {
-  modes.compensation = side;
-  outbox.stage(new Offset((side === "left" ? diameterMm : -diameterMm) / 2, modes.plane, ROUND_CORNERS));
+export function compensate(cnc: Grbl, side: GrblModes["compensation"], diameterMm: number): void {
+  compensateBy(cnc, side, diameterMm / 2, ROUND_CORNERS);
 }
 
 function sideCode(side: "left" | "right", fromTable: boolean): Code<GrblModes> {
