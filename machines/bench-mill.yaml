@@ -1,4 +1,5 @@
-# A typical bench mill, and the machine that `xsmill run` uses without --machine.
+# A typical bench mill, and the machine that `xsmill run` uses without --machine. It is
+# converted to inches for a setup or a dialect that is in inches.
 # Copy it, or let `xsmill init` write one for your board. docs/machine-file.md lists every key.
 format: 1
 units: mm # of every length below

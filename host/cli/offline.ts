@@ -4,7 +4,7 @@ import { closeSync, fstatSync, openSync, readdirSync, readSync, statSync } from 
 import { basename, dirname, join } from "node:path";
 import { DIALECTS, findDialect } from "../../firmware/dialects/registry.ts";
 import { DIALECT_NAMES } from "../../firmware/machine/keys.ts";
-import type { Machine } from "../../firmware/machine/machine.ts";
+import type { Machine, Units } from "../../firmware/machine/machine.ts";
 import { nearest, printable } from "../../firmware/machine/problem.ts";
 import { unlimitedMachine } from "../../firmware/machine/read.ts";
 import type { Setup } from "../../firmware/machine/setup.ts";
@@ -57,11 +57,12 @@ export function fromLineOption(): Option {
 }
 
 /** Without --machine, `fallback` gives the machine; without that too, it is unlimited. Prints the file's warnings. */
-export function loadContext(options: OfflineOptions, fallback?: () => MachineFile): Context {
-  const machineFile = options.machine === undefined ? fallback?.() : loadMachine(options.machine);
+export function loadContext(options: OfflineOptions, fallback?: (units: Units) => MachineFile): Context {
+  let machineFile = options.machine === undefined ? undefined : loadMachine(options.machine);
   for (const warning of machineFile?.warnings ?? []) console.error(warning);
   const dialect = dialectNamed(options.dialect ?? machineFile?.machine.dialect ?? "grbl");
   const setup = options.setup === undefined ? {} : loadSetup(options.setup);
+  machineFile ??= fallback?.(setup.units ?? dialect.units);
   const machine = machineFile?.machine ?? unlimitedMachine(dialect.name, setup.units ?? dialect.units);
   return { dialect, machine: { ...machine, dialect: dialect.name }, machineFile, setup };
 }

@@ -2,7 +2,7 @@
 import type { Command } from "commander";
 import { AXIS_NAMES } from "../../firmware/machine/machine.ts";
 import { startOf } from "../../firmware/trace/offline.ts";
-import { loadMachine } from "../files/machine.ts";
+import { loadBenchMill } from "../files/machine.ts";
 import { estimateSeconds } from "../run/estimate.ts";
 import { describeSummary, place, Progress, summarise } from "../run/report.ts";
 import { recordSamples } from "../run/samples.ts";
@@ -48,7 +48,7 @@ Examples:
 
 async function run(file: string, options: RunOptions): Promise<void> {
   const { fast = false, json, fromLine } = options;
-  const context = loadContext(options, loadMachine);
+  const context = loadContext(options, loadBenchMill);
   const job = { ...openJob(file, context), from: fromLine === undefined ? undefined : { line: fromLine } };
   const units = job.setup.units ?? job.machine.units;
   const progress = json && !process.stderr.isTTY ? undefined : new Progress(estimateSeconds(job), units);

@@ -2,7 +2,9 @@
 import { existsSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import type { ChipName } from "../../firmware/machine/chips.ts";
-import type { Machine } from "../../firmware/machine/machine.ts";
+import type { Key } from "../../firmware/machine/declare.ts";
+import { machineKeys } from "../../firmware/machine/keys.ts";
+import { type Machine, MM_PER_INCH, type Units } from "../../firmware/machine/machine.ts";
 import { readBoardMachine } from "../../firmware/machine/read.ts";
 import type { Wiring } from "../../firmware/machine/wiring.ts";
 import { resolveMachine, type Reader } from "../machine/resolve.ts";
@@ -20,6 +22,23 @@ export interface MachineFile {
 /** Without a file, loads the bench mill. Throws a Failure that lists every problem. */
 export function loadMachine(file: string = benchMillFile()): MachineFile {
   return parseMachine(file, readText(file, "machine file"));
+}
+
+/** The same bench mill for a user of either unit, since some controls read a program in their machine's. */
+export function loadBenchMill(units: Units): MachineFile {
+  const metric = loadMachine();
+  if (units === "mm") return metric;
+  return parseMachine("the bench mill", JSON.stringify({ ...(inInches(metric.data, machineKeys) as object), units }));
+}
+
+function inInches(value: unknown, key: Key): unknown {
+  if (key.kind === "group")
+    return Object.fromEntries(
+      Object.entries(value as object).map(([name, item]) => [name, inInches(item, key.keys[name])]),
+    );
+  if (key.kind !== "number") return value;
+  if (key.unit === "steps/unit") return (value as number) * MM_PER_INCH;
+  return key.unit.startsWith("unit") ? (value as number) / MM_PER_INCH : value;
 }
 
 /** As loadMachine, for a file that is going to a real board. `chip` is the board's, if known. */

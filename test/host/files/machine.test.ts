@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { afterAll, expect, test } from "vitest";
 import { readMachine } from "../../../firmware/machine/read.ts";
 import { WRONG_USAGE } from "../../../host/cli/failure.ts";
-import { loadMachine, parseMachine } from "../../../host/files/machine.ts";
+import { loadBenchMill, loadMachine, parseMachine } from "../../../host/files/machine.ts";
 import { loadSetup } from "../../../host/files/setup.ts";
 import { PRESETS } from "../../../host/machine/presets.ts";
 
@@ -88,4 +88,12 @@ test("the stored data needs no preset, and keeps out what the file left out", ()
 test("a setup file goes through the same checks", () => {
   expect(loadSetup(saved("tools: {1: {length: -5}}"))).toEqual({ tools: { 1: { length: -5 } } });
   expect(refusal(saved('{"tools": {"1": {"lenght": 2}}}'), loadSetup)).toMatch(/^m:1:18: .*Did you mean length/);
+});
+
+test("the bench mill is the same machine in inches", () => {
+  const [metric, inch] = [loadBenchMill("mm").machine, loadBenchMill("inch").machine];
+  expect([metric.units, inch.units]).toEqual(["mm", "inch"]);
+  const rounded = (machine) =>
+    JSON.stringify({ ...machine, units: "" }, (_, value) => (typeof value === "number" ? value.toFixed(6) : value));
+  expect(rounded(inch)).toBe(rounded(metric));
 });

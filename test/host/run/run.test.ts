@@ -109,7 +109,12 @@ test("--from-line comes down from above, in a run as in a trace", () => {
 test("the time left is worked out to within 1 % of the mill's", () => {
   const file = "examples/motor-mount.nc";
   const { seconds } = JSON.parse(xsmill(".", "run", file, "--fast", "--json").stdout);
-  const estimate = estimateSeconds(openJob(file, loadContext({}, loadMachine)));
+  const estimate = estimateSeconds(
+    openJob(
+      file,
+      loadContext({}, () => loadMachine()),
+    ),
+  );
   expect(Math.abs(estimate / seconds - 1)).toBeLessThan(0.01);
 });
 
