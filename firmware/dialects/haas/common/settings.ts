@@ -1,0 +1,104 @@
+// Settings, under their Haas numbers. A parameter is a setting named P and its number.
+import { mmPer } from "../../../machining/tables.ts";
+import { MM_PER_INCH } from "../../../machine/machine.ts";
+import { ProgramError } from "../../../program/error.ts";
+import { differences, type Haas, type Setting, type SettingTable } from "./modes.ts";
+
+/** The first is the default. */
+export function choice(...choices: string[]): Setting {
+  return { choices, otherwise: choices[0] };
+}
+
+const [OFF, ON] = ["OFF", "ON"].map((otherwise): Setting => ({ choices: ["OFF", "ON"], otherwise }));
+
+export function flag(on: boolean): Setting {
+  return on ? ON : OFF;
+}
+
+export function number(otherwise: number, min: number, max: number): Setting {
+  return { otherwise, min, max };
+}
+
+export function length(otherwiseInches: number, min = 0): Setting {
+  return { otherwise: otherwiseInches, min, max: 100_000, isLength: true };
+}
+
+export const commonSettings: SettingTable = {
+  9: choice("INCH", "MM"),
+  22: length(0.05),
+  28: ON,
+  32: choice("NORMAL", "OFF", "IGNORE"),
+  33: choice("FANUC", "HAAS", "YASNAC"),
+  41: OFF,
+  42: OFF,
+  43: choice("A", "B"),
+  44: number(50, 1, 100),
+  45: OFF,
+  47: OFF,
+  52: length(0),
+  56: ON,
+  58: choice("FANUC", "YASNAC"),
+  69: OFF,
+  70: ON,
+  77: choice("DEFAULT", "INTEGER", ".1", ".01", ".001", ".0001"),
+  85: length(0.025),
+  118: OFF,
+  133: OFF,
+  162: OFF,
+};
+
+/** Whether the operator or the machine file has given it a value. */
+export function isSet(cnc: Haas, setting: number): boolean {
+  return cnc.setting(`${setting}`) !== undefined;
+}
+
+export function choiceOf(cnc: Haas, setting: number): string {
+  const { choices, otherwise } = differences(cnc).settings[setting] as Extract<Setting, { otherwise: string }>;
+  const given = cnc.setting(`${setting}`);
+  if (given === undefined) return setting === 9 ? cnc.machine.units.toUpperCase() : otherwise;
+  if (choices.includes(given as string)) return given as string;
+  // YAML reads `.1` as a number.
+  const found = choices.find((word) => word === `${given}`.toUpperCase() || Number(word) === Number(given));
+  if (found) return found;
+  throw new ProgramError(`setting ${setting} cannot be ${given}. Make it one of ${choices.join(", ")}.`);
+}
+
+export function isOn(cnc: Haas, setting: number): boolean {
+  return choiceOf(cnc, setting) === "ON";
+}
+
+export function numberOf(cnc: Haas, setting: number): number {
+  const { min, max, otherwise } = differences(cnc).settings[setting] as Extract<Setting, { otherwise: number }>;
+  const given = cnc.setting(`${setting}`) ?? otherwise;
+  if (Number(given) >= min && Number(given) <= max) return Number(given);
+  throw new ProgramError(`setting ${setting} cannot be ${given}. Make it a number from ${min} to ${max}.`);
+}
+
+/** In millimetres. The operator enters a length in the units of setting 9, and the machine file has its own. */
+export function lengthOf(cnc: Haas, setting: number): number {
+  const value = numberOf(cnc, setting);
+  if (!isSet(cnc, setting)) return value * MM_PER_INCH;
+  return value * (cnc.tables.setting(`${setting}`) === undefined ? mmPer(cnc.machine.units) : cnc.unitMm);
+}
+
+/** As a variable reads it: a length in the program's units, and a word as its place in the list, from 0. */
+export function settingValue(cnc: Haas, setting: number): number | undefined {
+  const row: Setting | undefined = differences(cnc).settings[setting];
+  if (!row) {
+    const given = cnc.setting(`${setting}`);
+    return typeof given === "number" ? given : Number(given === "ON");
+  }
+  if ("choices" in row) return row.choices.indexOf(choiceOf(cnc, setting));
+  return row.isLength ? lengthOf(cnc, setting) / cnc.unitMm : numberOf(cnc, setting);
+}
+
+/** A wrong setting is refused before the first block, and not in the middle of a cut. */
+export function checkSettings(cnc: Haas): void {
+  for (const setting in differences(cnc).settings) if (isSet(cnc, +setting)) settingValue(cnc, +setting);
+}
+
+export function parameterOf(cnc: Haas, parameter: number): number {
+  const value = Number(cnc.setting(`P${parameter}`) ?? 0);
+  if (Number.isFinite(value)) return value;
+  throw new ProgramError(`parameter ${parameter} is not a number. Correct the setting P${parameter}.`);
+}
