@@ -61,6 +61,8 @@ export class Cnc<M extends Modes = Modes> {
   readonly target = this.quickMove.to.slice();
   /** Set by the code that ends the program. */
   ended = false;
+  /** A routine is being run only for the shape of its moves, so `position` is not where the machine is. */
+  sketching = false;
   /** Skip the lines that start with `/`. */
   blockDelete = false;
 

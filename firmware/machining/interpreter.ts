@@ -280,6 +280,8 @@ export class Interpreter {
     const { outbox, flow } = cnc;
     if (commit) outbox.commit();
     if (cnc.ended) outbox.compensation.finish();
+    if (this.question && cnc.sketching && !onlyLooks(this.question))
+      throw new ProgramError("an outline cannot probe, change tools or wait for the machine. Take this out of it.");
     if (this.question && outbox.compensation.holding && !onlyLooks(this.question))
       throw new ProgramError(
         "the program cannot wait for the machine under cutter compensation. End that with G40 first.",

@@ -1,12 +1,11 @@
 // Cuts a figure that is drawn in its own coordinates: true millimetres from an origin, turned and mirrored as the
 // program's X and Y are. The frame's scale is left to the caller, since it applies to sizes and not to the tool.
-import { Block } from "../program/block.ts";
 import { ProgramError } from "../program/error.ts";
+import { arcAbout } from "./arcs.ts";
 import type { Cnc } from "./cnc.ts";
 import { type Curve, leftOf } from "./curve.ts";
-import { along, cross, distance, dot, minus, type Vector } from "./element.ts";
-import { feedAlong, line, send } from "./moves.ts";
-import { ARC } from "./toolpath.ts";
+import { along, cross, dot, inPlane, minus, type Vector } from "./element.ts";
+import { line } from "./moves.ts";
 
 export const ORIGIN: Vector = { u: 0, v: 0 };
 const Z = 2;
@@ -32,14 +31,11 @@ export class Pen {
     if (~cnc.fittedAxes & 0b111) throw new ProgramError(`${what} needs X, Y and Z. Add them to the machine file.`);
     if (feedMode === "inverseTime")
       throw new ProgramError(`${what} is not possible under inverse time. Select feed a minute with G94 first.`);
-    const [x, y] = [stepOf(cnc, 0), stepOf(cnc, 1)];
-    const size = distance(x, ORIGIN);
-    if (!(Math.abs(distance(y, ORIGIN) - size) < 1e-9 * size))
-      throw new ProgramError(`${what} needs one scale for X and Y. Make them equal, or end the scaling.`);
-    this.scale = size / cnc.unitMm;
-    this.origin = { u: origin[0], v: origin[1] };
-    this.across = along(ORIGIN, x, 1 / size);
-    this.up = along(ORIGIN, y, 1 / size);
+    const zero = new Float64Array(origin.length);
+    this.scale = cnc.frame.magnification("XY");
+    this.origin = inPlane(origin, "XY");
+    this.across = inPlane(cnc.frame.step(zero, 1 / this.scale, 0), "XY");
+    this.up = inPlane(cnc.frame.step(zero, 0, 1 / this.scale), "XY");
   }
 
   /** -1 when the figure is cut as its mirror image. */
@@ -84,12 +80,8 @@ export class Pen {
   follow({ end, sweep, center, length }: Curve): void {
     // An arc with hardly any length could be taken for a full circle by whoever reads the path.
     if (!sweep || length < 1e-3) return this.lineTo(end);
-    const move = send(this.cnc, ARC, this.target(end), feedAlong(this.cnc, length));
     const { u, v } = this.toMachine(center);
-    move.plane = "XY";
-    move.centerU = u;
-    move.centerV = v;
-    move.sweep = sweep * this.hand;
+    arcAbout(this.cnc, this.target(end), u, v, sweep * this.hand);
   }
 
   /** Feeds straight up or down to a level in machine coordinates. */
@@ -103,14 +95,4 @@ export class Pen {
   private toMachine({ u, v }: Vector): Vector {
     return along(along(this.origin, this.across, u), this.up, v);
   }
-}
-
-/** The machine's move for one unit of the program's X or Y. */
-function stepOf(cnc: Cnc, axis: number): Vector {
-  const block = new Block();
-  const point = new Float64Array(cnc.position.length);
-  block.words = 1 << axis;
-  block.values[axis] = 1;
-  cnc.frame.resolve(block, true, point);
-  return { u: point[0], v: point[1] };
 }

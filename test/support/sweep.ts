@@ -45,10 +45,29 @@ function gap(first, second) {
 }
 
 /** A quick first test: whether two chords' boxes come within `reach`. */
-function near([a, b], [c, d], reach) {
-  const overlap = (i) =>
-    Math.min(a[i], b[i]) - reach <= Math.max(c[i], d[i]) && Math.min(c[i], d[i]) - reach <= Math.max(a[i], b[i]);
-  return overlap(0) && overlap(1);
+function near(first, second, reach) {
+  for (let i = 0; i < 2; i++) {
+    if (Math.min(first[0][i], first[1][i]) - reach > Math.max(second[0][i], second[1][i])) return false;
+    if (Math.min(second[0][i], second[1][i]) - reach > Math.max(first[0][i], first[1][i])) return false;
+  }
+  return true;
+}
+
+/** Tells whether any of `chords` within `reach` of a given one passes a test. Kept in strips, for speed. */
+function finder(chords, reach) {
+  const strips = new Map();
+  const stripsOf = (chord, margin) => {
+    const [low, high] = [Math.min(chord[0][0], chord[1][0]) - margin, Math.max(chord[0][0], chord[1][0]) + margin];
+    const found = [];
+    for (let strip = Math.floor(low); strip <= high; strip++) {
+      if (!strips.has(strip)) strips.set(strip, []);
+      found.push(strips.get(strip));
+    }
+    return found;
+  };
+  for (const chord of chords) for (const strip of stripsOf(chord, reach)) strip.push(chord);
+  return (chord, test) =>
+    stripsOf(chord, 0).some((strip) => strip.some((other) => near(chord, other, reach) && test(other)));
 }
 
 /**
@@ -58,10 +77,13 @@ function near([a, b], [c, d], reach) {
  */
 export function judgePocket(moves, { walls, toolRadius, top, floor, clears = true, start = [0, 0, 0] }) {
   const edges = walls.flatMap((ring) => ring.map((point, index) => [point, ring[(index + 1) % ring.length]]));
+  const anyEdge = finder(edges, toolRadius);
   const inside = ([x, y]) =>
-    edges.filter(([[ax, ay], [bx, by]]) => ay > y !== by > y && x < ax + ((y - ay) * (bx - ax)) / (by - ay)).length % 2;
-  const fits = (chord, radius) =>
-    edges.every((edge) => !near(chord, edge, radius) || gap(chord, edge) >= radius) && inside(chord[0]);
+    edges.filter((edge) => {
+      const [a, b] = [edge[0], edge[1]];
+      return a[1] > y !== b[1] > y && x < a[0] + ((y - a[1]) * (b[0] - a[0])) / (b[1] - a[1]);
+    }).length % 2;
+  const clear = (chord, radius) => !anyEdge(chord, (edge) => gap(chord, edge) < radius);
   const show = (point) => `X${point[0].toFixed(3)} Y${point[1].toFixed(3)}`;
   const faults = [];
   const onFloor = [];
@@ -76,7 +98,7 @@ export function judgePocket(moves, { walls, toolRadius, top, floor, clears = tru
     if (lowest < floor - 1e-6) faults.push(`below the floor at ${show(to)}`);
     if (lowest < top - 1e-6) {
       const chords = points.slice(1).map((point, index) => [points[index], point]);
-      const gouge = chords.find((chord) => !fits(chord, toolRadius - SLACK_MM));
+      const gouge = inside(from) ? chords.find((chord) => !clear(chord, toolRadius - SLACK_MM)) : chords[0];
       if (gouge) faults.push(`overcut between ${show(gouge[0])} and ${show(gouge[1])}`);
       if (kind === RAPID && !rises) faults.push(`a rapid in the stock, to ${show(to)}`);
       if (Math.max(from[2], to[2]) < floor + 1e-6) onFloor.push(...chords);
@@ -86,7 +108,8 @@ export function judgePocket(moves, { walls, toolRadius, top, floor, clears = tru
   if (!clears) return faults;
 
   // Wherever the tool would fit, all of its disc must have been swept. Tried on a grid, and all along the walls.
-  const swept = (point) => onFloor.some((chord) => toChord(point, chord) <= toolRadius + SLACK_MM);
+  const anyCut = finder(onFloor, toolRadius + SLACK_MM);
+  const swept = (point) => anyCut([point, point], (chord) => toChord(point, chord) <= toolRadius + SLACK_MM);
   const [xs, ys] = [0, 1].map((axis) => walls.flat().map((point) => point[axis]));
   const [left, right, bottom, back] = [Math.min(...xs), Math.max(...xs), Math.min(...ys), Math.max(...ys)];
   const pitch = Math.max(toolRadius / 3.1, Math.sqrt(((right - left) * (back - bottom)) / 4000));
@@ -109,6 +132,6 @@ export function judgePocket(moves, { walls, toolRadius, top, floor, clears = tru
           samples.push([aside(side * depth * toolRadius), aside(side * (toolRadius + SLACK_MM / 2))]);
     }
   }
-  const missed = samples.find(([point, tool]) => fits([tool, tool], toolRadius) && !swept(point));
+  const missed = samples.find(([point, tool]) => !swept(point) && clear([tool, tool], toolRadius) && inside(tool));
   return missed ? [...faults, `stock is left at ${show(missed[0])}`] : faults;
 }

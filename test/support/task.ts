@@ -25,5 +25,6 @@ export function runTask(code, lines, how = {}) {
     if (!(thrown instanceof ProgramError)) throw thrown;
     error = thrown;
   }
-  return { error, items: sent.items, moves: sent.items.filter((item) => item.to), cnc: offline.interpreter.cnc };
+  const { interpreter } = offline;
+  return { error, items: sent.items, moves: sent.items.filter((item) => item.to), interpreter, cnc: interpreter.cnc };
 }
