@@ -1,4 +1,5 @@
 // Runs a program or an MDI line: reads ahead while the tool moves, and does what is due when the tool gets there.
+import { describeSuspicion, suspect } from "../dialects/detect.ts";
 import type { Dialect } from "../machining/dialect.ts";
 import { ENDED, Interpreter } from "../machining/interpreter.ts";
 import { Restart, type StartPoint } from "../machining/restart.ts";
@@ -90,7 +91,7 @@ export class Job {
     this.firstSerial = rig.axes.program.serial;
     this.moveOffset = -this.firstSerial;
     this.realTool = from || rig.switches.lockMST ? interpreter.cnc.tool : undefined;
-    return this.run();
+    return this.run(name === undefined || this.stream ? undefined : source);
   }
 
   /** Call at rest, however the job ended. A job that was cut short leaves the modes as a program's end does. */
@@ -103,9 +104,21 @@ export class Job {
     interpreter.setPosition(rig.axes.restartProgram());
   }
 
-  private *run(): Procedure {
+  /** Asks before the first block, if the program looks like another dialect's. */
+  private *checkDialect(source: Source): Procedure {
+    const { rig } = this;
+    const { dialect } = this.interpreter.cnc;
+    const suspicion = yield* suspect(source, dialect, () => (rig.busy = true));
+    if (!suspicion) return;
+    this.line = suspicion.line;
+    const text = `Line ${this.line}: ${describeSuspicion(suspicion, dialect)} Start runs it as ${dialect.name}.`;
+    yield* rig.ask({ reason: "dialect", text });
+  }
+
+  private *run(stored: Source | undefined): Procedure {
     const { rig, feeder } = this;
     const { axes } = rig;
+    if (stored) yield* this.checkDialect(stored);
     for (;;) {
       const { item } = yield* this.flow();
       if (item instanceof ProgramError) throw alarmOf(item);

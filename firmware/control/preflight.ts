@@ -1,4 +1,5 @@
 // Checks a whole program on the controller without moving: its errors, its travel and its tools.
+import { describeSuspicion, suspect } from "../dialects/detect.ts";
 import type { Cnc } from "../machining/cnc.ts";
 import { TOOL_DIAMETER, TOOL_LENGTH } from "../machining/tables.ts";
 import { ProgramError } from "../program/error.ts";
@@ -50,6 +51,8 @@ export function* preflight(
     },
   );
   try {
+    const suspicion = yield* suspect(source, live.dialect, () => (rig.busy = true));
+    if (suspicion) note(suspicion.line, describeSuspicion(suspicion, live.dialect));
     for (let more = true; more && findings.length < MOST_FINDINGS; yield) {
       rig.busy = true;
       try {

@@ -6,6 +6,7 @@ import type { CommentStyle } from "../program/scanner.ts";
 import type { Cnc } from "./cnc.ts";
 import type { Codes, Task } from "./codes.ts";
 import type { Modes } from "./modes.ts";
+import type { Sign } from "./signs.ts";
 
 /** What a statement does, once its whole line has been read. */
 export type Statement = (() => Task | void) & { readonly last?: boolean };
@@ -23,6 +24,8 @@ export interface Dialect<M extends Modes = Modes> {
   /** Without one, a word's value is always a number. */
   readonly grammar?: Grammar<Cnc<M>>;
   readonly codes: Codes<M>;
+  /** What tells its programs from those of other dialects. */
+  readonly signs?: readonly Sign[];
   /** Letters besides G and M that may come twice in a block. */
   readonly repeatableWords: number;
   /** Letters whose number is not in whole units when it has no point. `before` scales them. */

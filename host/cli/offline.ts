@@ -14,6 +14,7 @@ import { textSource } from "../../firmware/program/text-source.ts";
 import type { Job } from "../../firmware/trace/offline.ts";
 import { loadMachine, type MachineFile } from "../files/machine.ts";
 import { loadSetup } from "../files/setup.ts";
+import { refuseToGuess, warnOfDialect } from "./detect.ts";
 import { Failure, WRONG_USAGE } from "./failure.ts";
 
 export interface OfflineOptions {
@@ -24,6 +25,8 @@ export interface OfflineOptions {
 
 export interface Context {
   readonly dialect: Dialect;
+  /** By the flag or the user's machine file. If not, it is grbl, for want of a name. */
+  readonly dialectNamed: boolean;
   readonly machine: Machine;
   /** Undefined for the unlimited machine. */
   readonly machineFile: MachineFile | undefined;
@@ -43,7 +46,10 @@ const CAUSES: Record<string, string> = {
 export function addOfflineOptions(command: Command, withoutMachine = "six axes and unlimited travel"): Command {
   const names = DIALECTS.map(({ name }) => name).join(", ");
   return command
-    .option("--dialect <name>", `whose G-code this is: ${names} (default: the machine's, or grbl)`)
+    .option(
+      "--dialect <name>",
+      `whose G-code this is: ${names} (default: the machine's, or grbl if nothing speaks against it)`,
+    )
     .option("--setup <file>", "tools, work offsets and settings, as an operator would enter them")
     .option("--machine <file>", `the machine file (default: ${withoutMachine})`);
 }
@@ -60,16 +66,23 @@ export function fromLineOption(): Option {
 export function loadContext(options: OfflineOptions, fallback?: (units: Units) => MachineFile): Context {
   let machineFile = options.machine === undefined ? undefined : loadMachine(options.machine);
   for (const warning of machineFile?.warnings ?? []) console.error(warning);
-  const dialect = dialectNamed(options.dialect ?? machineFile?.machine.dialect ?? "grbl");
+  const dialect = dialectCalled(options.dialect ?? machineFile?.machine.dialect ?? "grbl");
   const setup = options.setup === undefined ? {} : loadSetup(options.setup);
   machineFile ??= fallback?.(setup.units ?? dialect.units);
   const machine = machineFile?.machine ?? unlimitedMachine(dialect.name, setup.units ?? dialect.units);
-  return { dialect, machine: { ...machine, dialect: dialect.name }, machineFile, setup };
+  const named = options.dialect ?? (options.machine === undefined ? undefined : machineFile?.data.dialect);
+  return {
+    dialect,
+    dialectNamed: named !== undefined,
+    machine: { ...machine, dialect: dialect.name },
+    machineFile,
+    setup,
+  };
 }
 
-/** Opens the main program, which whoever runs the job closes. */
-export function openJob(file: string, { dialect, machine, setup }: Context): FileJob {
-  return {
+/** Opens the main program, which whoever runs the job closes. Warns or refuses if it looks like another dialect's. */
+export function openJob(file: string, { dialect, dialectNamed, machine, setup }: Context): FileJob {
+  const job = {
     dialect,
     machine,
     setup,
@@ -77,9 +90,17 @@ export function openJob(file: string, { dialect, machine, setup }: Context): Fil
     name: basename(file),
     source: openFile(file),
   };
+  try {
+    if (dialectNamed) warnOfDialect(job);
+    else refuseToGuess(job);
+  } catch (error) {
+    job.source.close();
+    throw error;
+  }
+  return job;
 }
 
-function dialectNamed(name: string): Dialect {
+function dialectCalled(name: string): Dialect {
   const dialect = findDialect(name);
   if (dialect) return dialect;
   const built = DIALECTS.map((each) => each.name);

@@ -13,6 +13,7 @@ import { motionCodes } from "./motion.ts";
 import { compensate, offsetCodes } from "./offsets.ts";
 import { readOWord } from "./owords.ts";
 import { normalName, parameter, readAssignment } from "./parameters.ts";
+import { signs } from "./signs.ts";
 import { threadCodes } from "./threads.ts";
 
 /** RS274/NGC's order, except that units come before F, as on Grbl. */
@@ -45,6 +46,7 @@ export const grbl: Dialect<GrblModes> = {
   comments: { brackets: true, toEndOfLine: ";" },
   grammar,
   codes: new Codes(ORDER, { ...motionCodes, ...cycleCodes, ...threadCodes, ...offsetCodes, ...machineCodes }),
+  signs,
   repeatableWords: 0,
   scaledWords: 0,
 

@@ -1,0 +1,69 @@
+// Reads the first blocks of a program in a form that belongs to no dialect: the one that a Sign describes.
+import { CR, END_OF_FILE, LF, Reader, TOP } from "../program/reader.ts";
+import { isDigit } from "../program/scanner.ts";
+import type { Source } from "../program/source.ts";
+
+export const HEAD_BLOCKS = 100;
+export const HEAD_BYTES = 16_384;
+/** The rest of a longer block is not looked at. */
+const BLOCK_CHARACTERS = 120;
+/** Of a long comment, for example. */
+const BYTES_PER_STEP = 128;
+const OPENERS = "([<";
+const CLOSERS = ")]>";
+/** Each starts a comment or a text in some dialect, and is no part of a word in any. */
+const ENDS_BLOCK = ";'\"*";
+
+const isLetter = (character: string): boolean => character >= "A" && character <= "Z";
+
+/** Calls `visit` with each block, and yields after every line. */
+export function* readHead(source: Source, visit: (block: string, line: number) => void): Generator<undefined, void> {
+  const reader = new Reader();
+  reader.goTo(source, TOP);
+  for (let blocks = 0; blocks < HEAD_BLOCKS && reader.byte() !== END_OF_FILE; reader.nextLine()) {
+    const text = yield* readBlock(reader);
+    if (reader.offset >= HEAD_BYTES) return;
+    if (text !== "") {
+      visit(`${text} `, reader.line);
+      blocks++;
+    }
+    yield;
+  }
+}
+
+/** Leaves the reader at the end of the line, or of the head. */
+function* readBlock(reader: Reader): Generator<undefined, string> {
+  let text = "";
+  let last = "";
+  let spaced = false;
+  let ended = false;
+  let opener = "";
+  let depth = 0;
+  for (let byte, offset = reader.offset; offset < HEAD_BYTES; reader.at++) {
+    if ((byte = reader.byte()) === LF || byte === CR || byte === END_OF_FILE) break;
+    if (++offset % BYTES_PER_STEP === 0) yield;
+    if (ended) continue;
+    const character = String.fromCharCode(byte >= 97 && byte <= 122 ? byte - 32 : byte);
+    if (depth > 0) {
+      if (character === opener) depth++;
+      else if (character === CLOSERS[OPENERS.indexOf(opener)]) depth--;
+    } else if (byte <= 32 || byte > 126) spaced = true;
+    else if (ENDS_BLOCK.includes(character) || text.length >= BLOCK_CHARACTERS) {
+      // A line that is all a star comment is itself a sign.
+      if (text === "" && character === "*") text = " *";
+      ended = true;
+    } else if (OPENERS.includes(character)) {
+      opener = last = character;
+      depth = 1;
+      if (character !== "(") text += character + CLOSERS[OPENERS.indexOf(character)];
+    } else {
+      const parted = isLetter(character)
+        ? spaced || !isLetter(last)
+        : text === "" || (spaced && isDigit(byte) && isDigit(last.charCodeAt(0)));
+      text += parted ? ` ${character}` : character;
+      last = character;
+      spaced = false;
+    }
+  }
+  return text.replace(/^( \/)?( N[\d.]+)?/, "").replace(/^(?=\S)/, " ");
+}

@@ -1,0 +1,46 @@
+// What the commands do about a program that looks like another dialect's: warn, or refuse when none was named.
+import { describeSuspicion, type Evidence, findEvidence, strongest } from "../../firmware/dialects/detect.ts";
+import { firstDifference } from "../check/readings.ts";
+import { describeDiagnostic } from "./diagnostic.ts";
+import { Failure, WRONG_USAGE } from "./failure.ts";
+import type { FileJob } from "./offline.ts";
+
+export function warnOfDialect(job: FileJob): void {
+  const evidence = strongest(evidenceIn(job));
+  if (evidence) console.error(at(job, evidence, `warning: ${describeSuspicion(evidence, job.dialect)}`));
+}
+
+/** A telltale sign is enough to refuse. A hint is not, unless that dialect would run the program, and differently. */
+export function refuseToGuess(job: FileJob): void {
+  const all = evidenceIn(job);
+  const firm = strongest(all);
+  if (firm) throw refusal(job, firm, firm.dialects, `so this looks like a ${firm.dialects.join(" or ")} program`);
+  for (const hint of all) {
+    const rivals = hint.dialects.flatMap((name) => {
+      const line = firstDifference(job, name);
+      return line === undefined ? [] : [{ name, line }];
+    });
+    if (rivals.length === 0) continue;
+    const [{ name, line }] = rivals;
+    const names = rivals.map((rival) => rival.name);
+    const cause = `so this may be a ${names.join(" or ")} program, and ${name} and ${job.dialect.name} part ways at line ${line}`;
+    throw refusal(job, hint, names, cause);
+  }
+}
+
+function refusal(job: FileJob, evidence: Evidence, names: readonly string[], cause: string): Failure {
+  const flags = [...names, job.dialect.name].map((name) => `--dialect ${name}`).join(" or ");
+  const message = `${evidence.word} is ${evidence.sign.means}, ${cause}. No dialect is named, so give ${flags}.`;
+  return new Failure(at(job, evidence, message), WRONG_USAGE);
+}
+
+function evidenceIn({ source, dialect }: FileJob): Evidence[] {
+  for (const search = findEvidence(source, dialect); ;) {
+    const { done, value } = search.next();
+    if (done) return value;
+  }
+}
+
+function at(job: FileJob, { line }: Evidence, message: string): string {
+  return describeDiagnostic({ program: job.name, line, column: 0, message }, job.programs);
+}
