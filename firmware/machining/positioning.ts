@@ -28,14 +28,14 @@ export function comeBack(cnc: Cnc, axes: number): void {
 }
 
 /** G60: every axis that moves arrives going toward minus, so that its backlash is always on one side. */
-export function approachFromPlus(cnc: Cnc, to: Float64Array, overshootMm: number): void {
+export function approachFromPlus(cnc: Cnc, to: Float64Array, overshootMm: number, send = rapid): void {
   const beyond = to.map((value, axis) => (value > cnc.position[axis] ? value + overshootMm : value));
   if (beyond.some((value, axis) => value !== to[axis])) {
     // Z does not go down to its level before the others are nearly there.
     if (to[2] < cnc.position[2]) beyond[2] = Math.min(to[2] + overshootMm, cnc.position[2]);
-    rapid(cnc, beyond).exactStop = true;
+    send(cnc, beyond).exactStop = true;
   }
-  rapid(cnc, to).exactStop = true;
+  send(cnc, to).exactStop = true;
 }
 
 /** X and Y back off toward minus, and creep up to where they were. */

@@ -7,7 +7,10 @@ import { setSpeed, setSpindle } from "./auxiliary.ts";
 import type { Cnc } from "./cnc.ts";
 import type { Code, CodeTable } from "./codes.ts";
 import type { Modes } from "./modes.ts";
+import { numberSetting } from "./settings.ts";
 import type { Plane } from "./toolpath.ts";
+
+const USUAL_TOP_RPM = 24_000;
 
 export const PLANE_CODES = { XY: "G17", ZX: "G18", YZ: "G19" } as const;
 export const COMPENSATION_CODES = { off: "G40", left: "G41", right: "G42" } as const;
@@ -114,6 +117,17 @@ export const spindleCodes: CodeTable = {
   M4: plainCode("spindle", "Spindle counter-clockwise", (cnc) => setSpindle(cnc, "ccw")),
   M5: plainCode("spindle", "Spindle off", (cnc) => setSpindle(cnc, "off")),
 };
+
+/** A trace has no machine, and so no top speed. */
+export function topRpm({ machine }: Cnc): number {
+  return Number.isFinite(machine.spindle.maxRpm) ? machine.spindle.maxRpm : USUAL_TOP_RPM;
+}
+
+/** For a control whose spindle needs no S: until there is one, it turns at the Spindle Speed setting. */
+export function startSpindle(cnc: Cnc, direction: "cw" | "ccw"): void {
+  cnc.modes.rpm ||= numberSetting(cnc, "Spindle Speed", topRpm(cnc), 1, cnc.machine.spindle.maxRpm);
+  setSpindle(cnc, direction);
+}
 
 /** Nothing moves until the next Z word. */
 export function setToolLength(cnc: Cnc, lengthMm: number): void {
