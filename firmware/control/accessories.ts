@@ -24,6 +24,8 @@ export class Accessories {
   private wantsFlood = false;
   private wantsMist = false;
   private readonly outputsOn = new Set<OutputName>();
+  /** The output that is in the middle of a pulse. */
+  private pulsed: number | undefined = undefined;
 
   constructor(
     machine: Machine,
@@ -68,7 +70,7 @@ export class Accessories {
     this.switchCoolant((this.wantsFlood = flood), (this.wantsMist = mist));
   }
 
-  setOutput(number: number, on: boolean): void {
+  setOutput(number: number, on: boolean, momentary = false): void {
     const name = `output${number}` as const;
     if (!this.hardware.output(name, on))
       throw new Alarm(
@@ -77,6 +79,7 @@ export class Accessories {
       );
     if (on) this.outputsOn.add(name);
     else this.outputsOn.delete(name);
+    if (momentary) this.pulsed = on ? number : undefined;
   }
 
   /** Waits until the spindle has done as it was told. A fault is for the controller to notice. */
@@ -96,11 +99,12 @@ export class Accessories {
     if (this.sign) yield* this.settle();
   }
 
-  /** Numbered outputs may hold a clamp or a tool, so they stay unless `outputsToo`. */
+  /** Numbered outputs may hold a clamp or a tool, so they stay unless `outputsToo`. A pulse always ends. */
   stopAll(outputsToo: boolean): void {
     this.surface = undefined;
     this.setSpindle("off", this.rpm);
     this.setCoolant(false, false);
+    if (this.pulsed !== undefined) this.setOutput(this.pulsed, false, true);
     if (!outputsToo) return;
     for (const name of this.outputsOn) this.hardware.output(name, false);
     this.outputsOn.clear();

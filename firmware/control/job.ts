@@ -231,7 +231,7 @@ export class Job {
     const { accessories, notify } = this.rig;
     if (item.type === "view") this.view = item;
     else if (item.type === "coolant") accessories.setCoolant(item.flood, item.mist);
-    else if (item.type === "output") accessories.setOutput(item.output, item.on);
+    else if (item.type === "output") accessories.setOutput(item.output, item.on, item.momentary);
     else if (item.type === "message" || item.type === "warning") notify(item);
   }
 

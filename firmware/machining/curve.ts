@@ -94,18 +94,22 @@ export function leftOf({ u, v }: Vector): Vector {
 const NUMBERS = 7;
 const SPARE_CURVES = 8;
 
-/** 56 bytes a curve, where the objects would take some 400 on XS. */
+/** Seven numbers a curve, which on XS is a fraction of what its objects take. */
 export class Curves {
   count = 0;
   private numbers = new Float64Array(0);
 
-  add({ start, end, sweep, center }: Curve): void {
-    const offset = this.count++ * NUMBERS;
+  add(curve: Curve): void {
+    const offset = this.count * NUMBERS;
     if (offset === this.numbers.length) {
       const old = this.numbers;
       (this.numbers = new Float64Array(offset + SPARE_CURVES * NUMBERS)).set(old);
     }
-    this.numbers.set([start.u, start.v, end.u, end.v, sweep, center.u, center.v], offset);
+    this.set(this.count++, curve);
+  }
+
+  set(index: number, { start, end, sweep, center }: Curve): void {
+    this.numbers.set([start.u, start.v, end.u, end.v, sweep, center.u, center.v], index * NUMBERS);
   }
 
   get(index: number): Curve {

@@ -64,8 +64,11 @@ export function pulseAndWait(cnc: Cnc, output: number, input: number, seconds?: 
 
 function* obey(cnc: Cnc, name: string, { program, output, action, input, seconds }: CodeMapping): Task {
   const { line } = cnc.flow;
-  const set = (on: boolean): void => void (output !== undefined && cnc.act({ type: "output", output, on }));
-  if (program === undefined && input === undefined && action !== "pulse") return set(action !== "off");
+  const momentary = action === "pulse" || undefined;
+  const set = (on: boolean): void => {
+    if (output !== undefined) cnc.act({ type: "output", output, on, momentary });
+  };
+  if (program === undefined && input === undefined && !momentary) return set(action !== "off");
 
   cnc.refuseUnderCompensation(name);
   // A lock-out holds the outputs back, so no answer would come, and a program would move with its clamps shut.
@@ -76,7 +79,7 @@ function* obey(cnc: Cnc, name: string, { program, output, action, input, seconds
   let answered = true;
   if (input === undefined) cnc.act({ type: "dwell", seconds: seconds ?? PULSE_SECONDS });
   else answered = (yield { type: "input", line, input, on: true, seconds: limit }).value !== 0;
-  if (action === "pulse") set(false);
+  if (momentary) set(false);
   if (answered) return;
   // The release must go out before the refusal, which drops what is staged.
   yield;

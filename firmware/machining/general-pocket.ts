@@ -3,7 +3,7 @@
 import { ProgramError } from "../program/error.ts";
 import type { Cnc } from "./cnc.ts";
 import type { Task } from "./codes.ts";
-import { Curve, Curves } from "./curve.ts";
+import { Curve } from "./curve.ts";
 import { rapidAlong, rapidTo } from "./drilling.ts";
 import { distance, type Vector } from "./element.ts";
 import { feedAlong } from "./moves.ts";
@@ -32,7 +32,10 @@ export interface GeneralPocket {
   readonly stockMm: number;
 }
 
-/** Refuses before it moves. It ends at the bottom, beside the wall, with a clear straight way to the entry point. */
+/**
+ * Refuses before it moves. It ends at the bottom, beside the wall, with a clear straight way to the entry point.
+ * To save memory it works in the outline's own curves, so an outline serves only once.
+ */
 export function* generalPocket(cnc: Cnc, outline: Outline, pocket: GeneralPocket): Task {
   const { r, bottom, depthStepMm, stepMm, stockMm, toolRadiusMm } = pocket;
   const levels = check(cnc, pocket);
@@ -40,9 +43,12 @@ export function* generalPocket(cnc: Cnc, outline: Outline, pocket: GeneralPocket
   const pen = new Pen(cnc, "a pocket", outline.entry);
   if (pocket.stepAlong === "X") pen.turn(-Math.PI / 2);
   if (pocket.side === "right") pen.flip();
-  const curves = new Curves();
-  outline.curves.forEach(({ start, end, sweep, center }) =>
-    curves.add(new Curve(pen.fromMachine(start), pen.fromMachine(end), sweep * pen.hand, pen.fromMachine(center))),
+  const { curves } = outline;
+  curves.forEach(({ start, end, sweep, center }, index) =>
+    curves.set(
+      index,
+      new Curve(pen.fromMachine(start), pen.fromMachine(end), sweep * pen.hand, pen.fromMachine(center)),
+    ),
   );
 
   const radius = Math.max(toolRadiusMm, LEAST_RADIUS_MM);

@@ -16,7 +16,7 @@ const TOUCH_MM = 1e-6;
 const ROUNDING_MM = 1e-9;
 
 export class Region {
-  private readonly walls = new Curves();
+  private walls = new Curves();
 
   private constructor(private readonly outline: Curves) {}
 
@@ -40,6 +40,9 @@ export class Region {
     for (let index = 0; index < outline.count; index++) yield* keepParts(outline.get(index), outline, isWall, walls);
     // The ways in to an island and back overlap from wall to wall. Any other double area was meant to be left standing.
     if (overlaps && !overlapsAtWall) throw wrongIsland();
+    // Without islands the two are the same, and one copy will do.
+    const differs = (wall: Curve, index: number): boolean => distance(wall.at(0.5), outline.get(index).at(0.5)) > 0;
+    if (walls.count === outline.count && !walls.some(differs)) region.walls = outline;
     return region;
   }
 

@@ -78,7 +78,8 @@ export type Action = { readonly line: number } & (
       readonly surface?: SurfaceSpeed;
     }
   | { readonly type: "coolant"; readonly flood: boolean; readonly mist: boolean }
-  | { readonly type: "output"; readonly output: number; readonly on: boolean }
+  /** A momentary output also goes off when the program is stopped. */
+  | { readonly type: "output"; readonly output: number; readonly on: boolean; readonly momentary?: true }
   /** Only without a machine file: a code whose hardware is taken to be there. */
   | { readonly type: "equipment"; readonly code: string; readonly text: string }
   | { readonly type: "tool"; readonly tool: number }

@@ -9,9 +9,7 @@ import { jobOf, recorder } from "./path.ts";
 export function taskJob(code, lines, how = {}) {
   const grbl = findDialect("grbl");
   const M100 = { words: "", summary: "", ...(code.run ? code : { run: code }), group: "io" };
-  const dialect = Object.assign(Object.create(grbl), {
-    codes: new Codes(grbl.codes.order, { ...grbl.codes.table, M100 }),
-  });
+  const dialect = { ...grbl, codes: new Codes(grbl.codes.order, { ...grbl.codes.table, M100 }) };
   return { ...jobOf({ ...how, dialect: "grbl" }, lines.map((line) => `${line}\n`).join("")), dialect };
 }
 

@@ -114,7 +114,7 @@ test.each([
 });
 
 test("random pockets with islands are cleared, and never overcut", () => {
-  const seeds = Number(process.env.POCKET_SEEDS ?? 20);
+  const seeds = 20;
   let refused = 0;
   for (let seed = 0; seed < seeds; seed++) {
     const random = seeded(seed);
