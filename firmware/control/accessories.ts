@@ -21,6 +21,8 @@ export class Accessories {
   /** As switched. */
   flood = false;
   mist = false;
+  /** What the override applies to: the programmed speed, or the operator's own during a hold. */
+  private turningRpm = 0;
   private wantsFlood = false;
   private wantsMist = false;
   private readonly outputsOn = new Set<OutputName>();
@@ -50,8 +52,14 @@ export class Accessories {
   setSpindle(direction: SpindleDirection, rpm: number): void {
     this.direction = direction;
     this.rpm = rpm;
-    if (this.sign) this.spindle.run(this.sign, rpm * this.override);
-    else this.spindle.stop();
+    this.turn(direction, rpm);
+  }
+
+  /** Leaves the program's wish as it is. */
+  turn(direction: SpindleDirection, rpm: number): void {
+    this.turningRpm = rpm;
+    if (direction === "off") this.spindle.stop();
+    else this.spindle.run(direction === "cw" ? 1 : -1, rpm * this.override);
   }
 
   /** Call as the program moves the tool. `x` is its machine position. */
@@ -62,7 +70,7 @@ export class Accessories {
 
   setOverride(factor: number): void {
     this.override = factor;
-    if (this.sign) this.spindle.changeSpeed(this.rpm * factor);
+    this.spindle.changeSpeed(this.turningRpm * factor);
   }
 
   /** A machine without coolant cuts dry, as it must. */
@@ -94,9 +102,11 @@ export class Accessories {
   }
 
   *restore(): Procedure {
-    if (this.spindle.direction !== this.sign || !this.spindle.ready) this.setSpindle(this.direction, this.rpm);
+    const turning = this.spindle.direction !== 0;
+    this.turn(this.direction, this.rpm);
     this.switchCoolant(this.wantsFlood, this.wantsMist);
     if (this.sign) yield* this.settle();
+    else while (turning && !this.spindle.ready && !this.spindle.fault) yield;
   }
 
   /** Numbered outputs may hold a clamp or a tool, so they stay unless `outputsToo`. A pulse always ends. */

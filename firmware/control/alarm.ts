@@ -1,7 +1,7 @@
 // The two ways in which the controller says no.
 
 export type AlarmCode =
-  "emergency" | "limit" | "lostSync" | "homing" | "program" | "probe" | "tap" | "output" | "storage";
+  "emergency" | "limit" | "lostSync" | "homing" | "program" | "probe" | "tap" | "thread" | "output" | "storage";
 
 /** Ends whatever is running, and must be cleared with a reset. The message gives the cause, then the way out. */
 export class Alarm extends Error {

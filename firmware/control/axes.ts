@@ -32,6 +32,9 @@ interface Trip {
   state: "due" | "moving" | "arrived" | "latched";
 }
 
+/** Motion keeps a path's last move back for the corner after it, so each stretch of a glide ends in a move this short. */
+const TAIL_SHARE = 0.02;
+
 export class Axes {
   readonly engine: Engine;
   readonly program: Motion;
@@ -44,7 +47,7 @@ export class Axes {
   private trip: Trip | undefined;
   /** The engine holds because script told it to. */
   private braked = false;
-  private readonly move = Object.assign(new Move(), { fixedFeed: true, exactStop: true });
+  private readonly move = Object.assign(new Move(), { fixedFeed: true });
 
   constructor(
     pulses: PulseEngine,
@@ -53,6 +56,7 @@ export class Axes {
     this.engine = new Engine(pulses, machine);
     this.lane = this.program = new Motion(this.engine, machine, PROGRAM_LANE);
     this.manual = new Motion(this.engine, machine, MANUAL_LANE);
+    this.brake();
   }
 
   /** Whether the hold button or the door has made the engine hold, however briefly it was active. */
@@ -152,6 +156,26 @@ export class Axes {
     return this.travel({ to, unitsPerSecond, latch, state: "due" });
   }
 
+  /** Adds a stretch to a trip that need not stop between them, or begins one. Returns false while there is no room. */
+  glide(to: Float64Array, unitsPerSecond: number): boolean {
+    const { manual } = this;
+    if (!this.trip) {
+      this.takeManualLane();
+      this.trip = { to, unitsPerSecond, latch: undefined, state: "moving" };
+    }
+    if (!manual.hasRoom) return false;
+    const beforeTail = manual.position.map((from, axis) => to[axis] + (from - to[axis]) * TAIL_SHARE);
+    this.addMove(beforeTail, unitsPerSecond, false);
+    this.addMove(to, unitsPerSecond, false);
+    this.poll();
+    return true;
+  }
+
+  /** Lets a glide run to its end. Call until the axes are still. */
+  endGlide(): void {
+    this.manual.flush();
+  }
+
   /** The present position, with some axes changed. */
   changed(changes: Readonly<Partial<Record<number, number>>>): Float64Array {
     const to = this.position();
@@ -168,18 +192,25 @@ export class Axes {
   }
 
   private begin(trip: Trip): void {
-    const { manual, move, engine } = this;
+    const { manual, engine } = this;
     const { latch, unitsPerSecond } = trip;
     this.takeManualLane();
     trip.state = "moving";
     this.trip = trip;
     if (latch) engine.latch(latch.inputs, latch.active, latch.holdAfter);
-    move.to.set(trip.to);
-    move.kind = unitsPerSecond === undefined ? RAPID : LINE;
-    move.feed = 60 * (unitsPerSecond ?? 0);
-    manual.move(move);
+    this.addMove(trip.to, unitsPerSecond, true);
     manual.stopAfter(manual.serial);
     this.poll();
+  }
+
+  private addMove(to: Float64Array, unitsPerSecond: number | undefined, exactStop: boolean): void {
+    const { manual, move } = this;
+    move.to.set(to);
+    move.kind = unitsPerSecond === undefined ? RAPID : LINE;
+    move.feed = 60 * (unitsPerSecond ?? 0);
+    move.exactStop = exactStop;
+    manual.move(move);
+    manual.split();
   }
 
   private get latchDone(): boolean {

@@ -13,8 +13,10 @@ export class Bookkeeper {
   /** Running time of the present or the last job. */
   jobSeconds = 0;
   private checkpointMs = 0;
+  private lastState: State = "idle";
   private countersMs = 0;
   private savedMs = 0;
+  private savedTool = 0;
 
   constructor(
     private readonly rig: Rig,
@@ -53,14 +55,23 @@ export class Bookkeeper {
       this.countersMs = nowMs;
       memory.saveCountersSoon();
     }
-    if (state === "held" || (running && nowMs - this.checkpointMs >= CHECKPOINT_MS)) this.takeCheckpoint();
+    if ((state === "held" && this.lastState !== state) || (running && nowMs - this.checkpointMs >= CHECKPOINT_MS))
+      this.takeCheckpoint();
 
     const waiting = state === "idle" || state === "held" || state === "alarm";
-    const pausing = running && axes.program.idle && nowMs - this.savedMs > FLASH_CHECKPOINT_MS;
+    const { tool } = job.interpreter.cnc;
+    // A restart after a power cut must know which tool is in the spindle.
+    const due = nowMs - this.savedMs > FLASH_CHECKPOINT_MS || (tool !== this.savedTool && job.tablesTrue);
+    const pausing = running && due && axes.program.idle;
     const atRest = axes.still && (waiting || pausing);
     if (atRest && pausing) this.takeCheckpoint();
-    if (atRest) this.savedMs = nowMs;
-    memory.save(atRest, job.tablesTrue);
+    if (atRest) {
+      this.savedMs = nowMs;
+      this.savedTool = tool;
+    }
+    this.lastState = state;
+    memory.mayWait = waiting && atRest;
+    memory.save(atRest, job.tablesTrue, nowMs);
   }
 
   private get proving(): boolean {
@@ -68,12 +79,19 @@ export class Bookkeeper {
     return dryRun || lockZ || lockMST;
   }
 
-  private takeCheckpoint(): void {
+  takeCheckpoint(): void {
     const { rig, job } = this;
     const { move, name } = job;
     this.checkpointMs = rig.nowMs;
     if (!move || name === undefined || this.proving) return;
     const position = Array.from(rig.axes.position());
-    this.memory.setCheckpoint({ program: name, move, line: rig.axes.engine.line, position });
+    this.memory.setCheckpoint({
+      program: name,
+      move,
+      line: rig.axes.engine.line,
+      position,
+      began: job.began,
+      origin: Array.from(job.origin),
+    });
   }
 }

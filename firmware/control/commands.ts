@@ -53,6 +53,10 @@ export type Command =
   | { readonly do: "touchTool"; readonly reads: number; readonly tool?: number }
   | { readonly do: "setWork"; readonly work: number; readonly offset: Point }
   | { readonly do: "setTool"; readonly tool: number; readonly length?: number; readonly diameter?: number }
+  /** Measures the loaded tool on the tool setter, and applies its length. */
+  | { readonly do: "measureTool" }
+  /** A dialect's setting, which then takes the place of the machine file's. */
+  | { readonly do: "setSetting"; readonly name: string; readonly value: number | string }
   | { readonly do: "clearParts" };
 
 const IDLE = ["idle"] as const;
@@ -69,6 +73,8 @@ export const HEARD_IN: Readonly<Partial<Record<Command["do"], readonly State[]>>
   reset: ["alarm", "idle"],
   home: IDLE,
   trust: IDLE,
+  measureTool: IDLE,
+  setSetting: IDLE,
   jog: BY_HAND,
   spindle: BY_HAND,
   coolant: [...BY_HAND, "running"],

@@ -4,7 +4,7 @@
 //   idle → running → idle                       held → resuming → running
 //   any → stopping → idle or alarm              alarm → idle, by a reset
 import type { Board, Hardware } from "../board/board.ts";
-import { AXIS_COUNT, type Machine } from "../machine/machine.ts";
+import type { Machine } from "../machine/machine.ts";
 import type { Dialect } from "../machining/dialect.ts";
 import type { StartPoint } from "../machining/restart.ts";
 import { DOOR, HOLD_BUTTON, KIND_FEED, KIND_PER_REV } from "../motion/engine.ts";
@@ -17,14 +17,24 @@ import { Alarm, Refusal, type Procedure } from "./alarm.ts";
 import { Away } from "./away.ts";
 import { Bookkeeper } from "./bookkeeper.ts";
 import { HEARD_IN, type Command, type State } from "./commands.ts";
-import { axesOf, axisNamed, enter, whole, within } from "./entries.ts";
+import { enter } from "./entries.ts";
 import { endHoming, home } from "./homing.ts";
-import { haltAlarm, holdCause, refuseToCut, refuseToMove, refuseToReset } from "./interlocks.ts";
+import {
+  guardSpindle,
+  haltAlarm,
+  holdCause,
+  refuseToCut,
+  refuseToMove,
+  refuseToReset,
+  refuseToResume,
+} from "./interlocks.ts";
 import { Job } from "./job.ts";
 import { Jogger } from "./jog.ts";
 import { Memory } from "./memory.ts";
-import { preflight, type Finding } from "./preflight.ts";
+import { enterOffset, enterSetting } from "./offsets.ts";
+import { CHECK_CUT_SHORT, preflight, type Finding } from "./preflight.ts";
 import { Rig, type Notice, type Prompt } from "./rig.ts";
+import { axisNamed, whole, within } from "./values.ts";
 
 export const POLL_MS = 5;
 /** What a drip-fed job is called. No stored program can have this name. */
@@ -58,7 +68,7 @@ export class Controller {
 
   constructor(board: Board, hardware: Hardware, machine: Machine, dialect: Dialect) {
     const rig = (this.rig = new Rig(board, hardware, machine, (notice) => this.listener?.(notice)));
-    this.memory = new Memory(board.files, hardware.card);
+    this.memory = new Memory(board.files, hardware);
     this.job = new Job(rig, dialect, this.memory.tables, this.memory);
     this.books = new Bookkeeper(rig, this.job, this.memory);
     this.jogger = new Jogger(rig);
@@ -83,7 +93,7 @@ export class Controller {
           : `That cannot be done while the machine is ${state}.`,
       );
     rig.axes.engine.read();
-    if (!enter(rig, job.interpreter, command, this.inJob)) this.obey(command);
+    if (!enter(rig, this.jogger, job.interpreter.cnc.modes, command, this.inJob)) this.obey(command);
     this.pollSoon();
   }
 
@@ -105,37 +115,38 @@ export class Controller {
   }
 
   private obey(command: Command): void {
-    const { rig, memory, jogger } = this;
-    const { axes, limits, machine } = rig;
+    const { rig, memory, jogger, job } = this;
+    const { axes, machine } = rig;
     switch (command.do) {
       case "run": {
         const { fromLine, fromTool } = command;
         const line = fromLine === undefined ? undefined : { line: whole(fromLine, 1, 2 ** 31, "The line") };
         return this.run(command.program, fromTool === undefined ? line : { tool: whole(fromTool, 0, 999, "The tool") });
       }
-      case "resumeCheckpoint": {
-        if (!memory.checkpoint) throw new Refusal("There is no checkpoint: the last job came to its end.");
-        const { program, move, line, position } = memory.checkpoint;
-        return this.run(program, { move, atLine: line, near: position });
-      }
+      case "resumeCheckpoint":
+        refuseToResume(rig, memory);
+        return this.run(memory.checkpoint!.program, memory.checkpoint);
       case "mdi":
         refuseToCut(rig);
-        return this.begin(this.job.start(undefined, textSource(String(command.text))));
-      case "check": {
-        const { interpreter } = this.job;
-        const source = this.open(command.program);
-        interpreter.setPosition(axes.position());
-        return this.enter(
-          "checking",
-          preflight(rig, interpreter.cnc, memory, command.program, source, (this.findings = [])),
-        );
-      }
+        return this.begin(job.start(undefined, textSource(String(command.text))));
+      case "measureTool":
+        if (!machine.toolChange.setter) throw new Refusal("There is no tool setter. Describe it in the machine file.");
+        if (!job.interpreter.cnc.tool) throw new Refusal("No tool is loaded. Name it first, with a tool change.");
+        refuseToCut(rig);
+        return this.begin(job.measure());
+      case "check":
+        this.open(command.program).close();
+        job.interpreter.setPosition(axes.position());
+        this.findings = [];
+        return this.enter("checking", preflight(rig, job.interpreter.cnc, memory, command.program, this.findings));
       case "start":
         refuseToCut(rig);
         if (this.prompt?.wants) this.prompt.answer = within(command.answer, -1e12, 1e12, "The answer");
+        if (this.away && this.prompt?.reason === "tool") this.away.staysUp = true;
         if (this.prompt === rig.prompt) rig.prompt = undefined;
         return this.enter("resuming", this.resume(), "running");
       case "hold":
+        jogger.cancel();
         return this.hold({ reason: "hold", text: "Feed hold. Start goes on." });
       case "cancelJog":
         jogger.cancel();
@@ -157,22 +168,14 @@ export class Controller {
         refuseToMove(rig, HOLD_BUTTON | DOOR);
         return this.enter("homing", home(rig, mask || -1));
       }
-      case "trust":
-        for (const [axis, at] of command.position ? axesOf(command.position, machine) : []) axes.relabel(axis, at);
-        limits.untrusted = 0;
+      case "touchWork":
+      case "setWork":
+      case "touchTool":
+      case "setTool":
+        if (enterOffset(rig, job, command, this.inJob) && this.inJob) (this.away ??= new Away(rig)).staysUp = true;
         return;
-      case "jog": {
-        const by = new Float64Array(AXIS_COUNT);
-        for (const [axis, distance] of axesOf(command.by, machine))
-          by[axis] = command.continuous && distance ? distance * Infinity : distance;
-        const feed = within(command.feed ?? 60 * machine.jog.mmPerSecond, 0.01, 1e6, "The feed");
-        refuseToMove(rig, HOLD_BUTTON);
-        return jogger.add({ by, unitsPerSecond: feed / 60 });
-      }
-      case "handwheel": {
-        const axis = command.axis === undefined ? -1 : axisNamed(command.axis, machine);
-        return jogger.giveWheel(axis, axis < 0 ? 0 : within(command.step, 0.0001, 1, "The step"));
-      }
+      case "setSetting":
+        return enterSetting(job, command.name, command.value);
       case "clearParts":
         memory.counters.parts = 0;
         return memory.saveCountersSoon();
@@ -212,14 +215,13 @@ export class Controller {
   /** Whatever stops the machine unasked. */
   private guard(): void {
     const { rig, memory, state } = this;
-    const { axes, accessories, machine } = rig;
+    const { axes } = rig;
     const jogging = state === "jogging" || state === "away";
-    rig.limits.poll(jogging);
+    rig.limits.poll(jogging, rig.elapsedMs);
     if (axes.engine.halted && !this.alarm?.halts) return this.stop(haltAlarm(rig));
     const cause = holdCause(rig, this.inJob, jogging);
     if (cause && state !== "checking") this.hold(cause);
-    // The spindle cuts on until the axes have stopped.
-    if (machine.door.stopsSpindle && axes.engine.inputs & DOOR && axes.still && !rig.tapping) accessories.suspend();
+    guardSpindle(rig, this.job.interpreter.cnc.modes, this.inJob, jogging);
     if (memory.trouble && state === "idle") this.stop(new Alarm("storage", memory.trouble.message));
   }
 
@@ -261,6 +263,10 @@ export class Controller {
   private enter(state: State, task?: Procedure, after: State = "idle"): void {
     // Lets a task that is cut short close its files. The job's own may yet go on.
     if (this.task !== this.work) this.task?.return();
+    // No jog that was asked for earlier sets off later.
+    if (state !== "jogging" && state !== "away") this.jogger.cancel();
+    // At rest the engine holds, so that a button or a door that comes and goes is not taken for news at the next start.
+    if (state === "idle") this.rig.axes.brake();
     this.state = state;
     this.task = task;
     this.after = after;
@@ -282,16 +288,16 @@ export class Controller {
   }
 
   private begin(work: Procedure): void {
-    this.jogger.cancel();
     this.work = work;
     this.enter("resuming", this.resume(), "running");
   }
 
   /** The spindle is at speed before any axis moves. */
   private *resume(): Procedure {
-    this.jogger.cancel();
-    if (!this.rig.switches.lockMST) yield* this.rig.accessories.restore();
-    if (this.away) yield* this.away.back();
+    const { rig, away } = this;
+    if (!rig.switches.lockMST) yield* rig.accessories.restore();
+    if (away) yield* away.back();
+    if (away?.staysUp) this.job.moved();
     this.away = undefined;
   }
 
@@ -300,7 +306,7 @@ export class Controller {
     const { state, rig } = this;
     const cutting = state === "running" || state === "resuming";
     if (!cutting && state !== "away" && state !== "jogging" && state !== "homing" && state !== "checking") return;
-    this.jogger.cancel();
+    if (state === "checking") this.findings.push(CHECK_CUT_SHORT);
     rig.axes.brake();
     if (cutting) this.prompt = rig.prompt ?? why;
     if (this.inJob) this.enter("holding", this.comeToRest(), "held");
@@ -311,6 +317,10 @@ export class Controller {
   private *comeToRest(): Procedure {
     const { rig } = this;
     while (rig.tapping || !rig.axes.still) {
+      const { fault, rpm } = rig.accessories.spindle;
+      // A thread ends only as the spindle turns, and cannot be picked up halfway.
+      if (fault && !rpm && !rig.tapping && rig.axes.geared && this.state === "holding")
+        throw new Alarm("thread", `The spindle stopped in a thread. ${fault}`);
       if (rig.tapping && this.work!.next().done) rig.tapping = false;
       yield;
     }
@@ -327,7 +337,7 @@ export class Controller {
       this.memory.history.add({ code, message, seconds: Math.round(this.memory.counters.powerOnSeconds), ...place });
     }
     if (alarm?.halts) rig.accessories.stopAll(true);
-    this.jogger.cancel();
+    if (this.state === "checking") this.findings.push(CHECK_CUT_SHORT);
     rig.axes.brake(!rig.tapping);
     this.enter("stopping", this.shutDown(), this.alarm ? "alarm" : "idle");
   }
@@ -335,13 +345,14 @@ export class Controller {
   private *shutDown(): Procedure {
     yield* this.comeToRest();
     this.rig.accessories.stopAll(false);
-    this.endJob(true);
+    Object.assign(this.job.interpreter.cnc.modes, { spindle: "off", flood: false, mist: false });
+    if (this.inJob) this.endJob(true);
   }
 
   private endJob(cutShort: boolean): void {
-    const { inJob } = this;
+    if (cutShort) this.books.takeCheckpoint();
     this.work = this.away = undefined;
     this.job.finish(cutShort);
-    if (inJob) this.books.jobEnded();
+    this.books.jobEnded();
   }
 }

@@ -1,49 +1,23 @@
-// The commands that only enter a value: offsets, overrides, switches, spindle and coolant. And the checks on any value.
-import { AXIS_NAMES, type Machine } from "../machine/machine.ts";
-import type { Point } from "../machine/setup.ts";
-import type { Interpreter } from "../machining/interpreter.ts";
-import { TOOL_DIAMETER, TOOL_LENGTH, WORK } from "../machining/tables.ts";
-import { DOOR, KIND_FEED, KIND_RAPID } from "../motion/engine.ts";
+// The commands that change no state: overrides, switches, spindle and coolant, the position, and requests for jogs.
+import { AXIS_COUNT } from "../machine/machine.ts";
+import type { Modes } from "../machining/modes.ts";
+import { DOOR, HOLD_BUTTON, KIND_FEED, KIND_RAPID } from "../motion/engine.ts";
 import { Refusal } from "./alarm.ts";
 import type { Command } from "./commands.ts";
+import { refuseToMove } from "./interlocks.ts";
+import type { Jogger } from "./jog.ts";
 import type { Rig, Switches } from "./rig.ts";
+import { axesOf, axisNamed, within } from "./values.ts";
 
-const Z = 2;
-const FARTHEST = 1e6;
-const LAST_ROW = 999;
+const FASTEST = 1e6;
+/** How far a continuous jog goes where no soft limit ends it. */
+const ENDLESS = 10_000;
 /** These change what has been read ahead, so they cannot change during a job. */
 const PROVING = ["dryRun", "lockZ", "lockMST"];
 
-export function within(value: unknown, low: number, high: number, name: string): number {
-  if (typeof value === "number" && value >= low && value <= high) return value;
-  throw new Refusal(`${name} must be a number from ${low} to ${high}.`);
-}
-
-export function whole(value: unknown, low: number, high: number, name: string): number {
-  if (Number.isInteger(within(value, low, high, name))) return value as number;
-  throw new Refusal(`${name} must be a whole number.`);
-}
-
-export function axisNamed(name: unknown, machine: Machine): number {
-  const axis = [...AXIS_NAMES].indexOf(name as string);
-  if (machine.axes[axis]) return axis;
-  throw new Refusal(
-    `This machine's axes are ${[...AXIS_NAMES].filter((_, i) => machine.axes[i]).join(", ")}. Name one of them.`,
-  );
-}
-
-export function axesOf(point: Point | undefined, machine: Machine): [axis: number, value: number][] {
-  const entries = typeof point === "object" && point ? Object.entries(point) : [];
-  if (entries.length === 0) throw new Refusal("Give a value for at least one axis.");
-  return entries.map(([name, value]) => [axisNamed(name, machine), within(value, -FARTHEST, FARTHEST, name)]);
-}
-
-/** Returns false for a command of another kind. A change to a table counts from the next block that is read. */
-export function enter(rig: Rig, interpreter: Interpreter, command: Command, inJob: boolean): boolean {
-  const { axes, accessories, machine } = rig;
-  const { cnc } = interpreter;
-  const { tables, frame, modes } = cnc;
-  const length = (value: unknown, name: string): number => within(value, -FARTHEST, FARTHEST, name);
+/** Returns false for a command of another kind. */
+export function enter(rig: Rig, jogger: Jogger, modes: Modes, command: Command, inJob: boolean): boolean {
+  const { axes, accessories, limits, machine } = rig;
   switch (command.do) {
     case "override": {
       const [feed, rapid, spindle] = [
@@ -71,12 +45,11 @@ export function enter(rig: Rig, interpreter: Interpreter, command: Command, inJo
     }
     case "spindle": {
       const { direction } = command;
-      const rpm = within(command.rpm ?? accessories.rpm, 0, FARTHEST, "The spindle speed");
+      const rpm = within(command.rpm ?? accessories.rpm, 0, FASTEST, "The spindle speed");
       if (!["cw", "ccw", "off"].includes(direction)) throw new Refusal("The spindle's direction is cw, ccw or off.");
       if (direction !== "off") refuseUnsafeSpindle(rig);
       // During a hold the program's wish stands, and comes back on a start.
-      if (inJob && direction === "off") accessories.spindle.stop();
-      else if (inJob) accessories.spindle.run(direction === "cw" ? 1 : -1, rpm);
+      if (inJob) accessories.turn(direction, rpm);
       else accessories.setSpindle((modes.spindle = direction), (modes.rpm = rpm));
       return true;
     }
@@ -84,30 +57,23 @@ export function enter(rig: Rig, interpreter: Interpreter, command: Command, inJo
       if (inJob) accessories.switchCoolant(!!command.flood, !!command.mist);
       else accessories.setCoolant((modes.flood = !!command.flood), (modes.mist = !!command.mist));
       return true;
-    case "touchWork":
-    case "setWork": {
-      const row = whole(command.work ?? modes.work, 1, LAST_ROW, "The work offset");
-      const here = axes.position();
-      for (const [axis, value] of axesOf(command.do === "setWork" ? command.offset : command.reads, machine)) {
-        const touched = here[axis] - value - frame.shift[axis] - frame.tool[axis];
-        tables.setAxis(WORK, row, axis, command.do === "setWork" ? value : touched);
-      }
-      interpreter.refresh();
+    case "trust":
+      for (const [axis, at] of command.position ? axesOf(command.position, machine) : []) axes.relabel(axis, at);
+      limits.untrusted = limits.unlocated = 0;
+      return true;
+    case "jog": {
+      const by = new Float64Array(AXIS_COUNT);
+      for (const [axis, distance] of axesOf(command.by, machine)) by[axis] = distance;
+      const longest = Math.max(...by.map(Math.abs));
+      const scale = longest > ENDLESS || (command.continuous && longest) ? ENDLESS / longest : 1;
+      const feed = within(command.feed ?? 60 * machine.jog.mmPerSecond, 0.01, FASTEST, "The feed");
+      refuseToMove(rig, HOLD_BUTTON);
+      jogger.add({ by: by.map((distance) => distance * scale), unitsPerSecond: feed / 60 });
       return true;
     }
-    case "touchTool": {
-      const tool = whole(command.tool ?? rig.prompt?.tool ?? cnc.tool, 1, LAST_ROW, "The tool");
-      tables.set(TOOL_LENGTH, tool, axes.position()[Z] - length(command.reads, "Z") - frame.work[Z] - frame.shift[Z]);
-      return true;
-    }
-    case "setTool": {
-      const tool = whole(command.tool, 1, LAST_ROW, "The tool");
-      const sizes = [command.length, command.diameter].map((size) =>
-        size === undefined ? size : length(size, "A tool's size"),
-      );
-      [TOOL_LENGTH, TOOL_DIAMETER].forEach((column, i) =>
-        tables.set(column, tool, sizes[i] ?? tables.get(column, tool)),
-      );
+    case "handwheel": {
+      const axis = command.axis === undefined ? -1 : axisNamed(command.axis, machine);
+      jogger.giveWheel(axis, axis < 0 ? 0 : within(command.step, 0.0001, 1, "The step"));
       return true;
     }
     default:

@@ -29,7 +29,7 @@ const MOST_MARKERS = 16;
 
 export class Feeder implements ToolPath {
   // XS finds a property by walking a list, so those of a plain block come first.
-  /** Whether moves take the long way: through a restart or the proving modes. */
+  /** Whether moves take the long way: through a restart, the proving modes or the check for S0. */
   private detour = false;
   private nextLine = 0;
   private readonly travel: Travel;
@@ -41,6 +41,8 @@ export class Feeder implements ToolPath {
   private view: View | undefined;
   private restart: Restart | undefined;
   private spindle: Extract<Action, { type: "spindle" }> | undefined;
+  /** The spindle is on at no speed, and the operator has not been told. */
+  private standing = false;
   /** The way into motion for what a restart lets through. */
   readonly direct: ToolPath = { move: (move) => this.prove(move), act: (action) => this.mark(action) };
 
@@ -53,21 +55,16 @@ export class Feeder implements ToolPath {
     const { accessories } = this.rig;
     this.markers.length = this.nextLine = 0;
     this.view = undefined;
-    this.spindle = {
-      type: "spindle",
-      line: 0,
-      direction: accessories.direction,
-      rpm: accessories.rpm,
-      surface: accessories.surface,
-    };
-    this.useRestart(restart);
+    const { direction, rpm, surface } = accessories;
+    this.restart = restart;
+    this.noteSpindle({ type: "spindle", line: 0, direction, rpm, surface });
     this.update();
   }
 
   useRestart(restart: Restart | undefined): void {
     const { dryRun, lockZ, lockMST } = this.rig.switches;
     this.restart = restart;
-    this.detour = restart !== undefined || dryRun || lockZ || lockMST;
+    this.detour = restart !== undefined || dryRun || lockZ || lockMST || this.standing;
   }
 
   /** Call after taking markers, or when motion may have made room. */
@@ -85,6 +82,13 @@ export class Feeder implements ToolPath {
   act(action: Action): void {
     if (this.restart) this.restart.act(action);
     else this.mark(action);
+  }
+
+  /** The view of the move numbered `serial`, if the job has not taken it yet. */
+  viewOf(serial: number): View | undefined {
+    let view;
+    for (const marker of this.markers) if (marker.serial < serial && "origin" in marker.item) view = marker.item;
+    return view;
   }
 
   /** The tool stops after the moves so far, for this. */
@@ -123,9 +127,23 @@ export class Feeder implements ToolPath {
       throw new ProgramError("the axes cannot keep up with this thread. Lower the spindle speed.");
   }
 
-  /** Applies dry run and the lock-outs. */
+  private noteSpindle(action: Extract<Action, { type: "spindle" }>): void {
+    const { machine, switches } = this.rig;
+    const cuts = !switches.dryRun && !switches.lockMST && !switches.lockZ;
+    this.spindle = action;
+    this.standing = cuts && action.direction !== "off" && !action.rpm && !action.surface && machine.spindle.kind !== "relay";
+    this.useRestart(this.restart);
+  }
+
+  /** Applies dry run and the lock-outs, and asks before a feed at S0. */
   private prove(move: Move): void {
     const { switches, machine } = this.rig;
+    if (this.standing && move.kind !== RAPID && !move.geared) {
+      const text = `The spindle is on at S0, so it is not turning. Abort and give a speed, or start to feed all the same.`;
+      this.standing = false;
+      this.useRestart(this.restart);
+      this.mark({ type: "stop", line: move.line, optional: false, text });
+    }
     const changed = move.copy();
     if (switches.lockZ) {
       changed.to[Z] = this.motion.position[Z];
@@ -146,7 +164,7 @@ export class Feeder implements ToolPath {
     if (type === "spindle") {
       const { direction, rpm, surface } = this.spindle!;
       if (action.direction === direction && action.surface === surface && (surface || action.rpm === rpm)) return;
-      this.spindle = action;
+      this.noteSpindle(action);
     }
     this.add(action, type === "spindle" || type === "dwell" || type === "tool" || type === "stop" || type === "end");
   }

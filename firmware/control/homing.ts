@@ -17,6 +17,7 @@ export function* home(rig: Rig, mask: number): Procedure {
   for (const axis of wanted.sort((a, b) => order(a) - order(b))) {
     const fitted = axes[axis]!;
     if (fitted.homing) yield* new AxisHoming(rig, axis, fitted, fitted.homing).run();
+    if (fitted.homing) rig.limits.unlocated &= ~(1 << axis);
     rig.limits.untrusted &= ~(1 << axis);
   }
 }
@@ -69,12 +70,14 @@ class AxisHoming {
     if (fitted.secondMotor) {
       // The second side is ahead by however much sooner than it should it tripped.
       const behind = axes.latched(axis, fitted.secondMotor) - tripped - homing.secondMotorOffset;
-      yield* axes.feed(axes.changed({ [axis]: tripped - direction * (pullOff + Math.abs(behind)) }), seek);
+      yield* axes.feed(axes.changed({ [axis]: tripped - direction * pullOff }), seek);
+      // Whichever side is nearer its switch goes on away from it: a reversal of one motor would leave the backlash in.
+      const second = behind * direction < 0;
       const here = axes.position()[axis];
-      axes.engine.useMotors(1 << fitted.secondMotor);
-      yield* axes.feed(axes.changed({ [axis]: here + behind }), locate);
+      axes.engine.useMotors(1 << (second ? fitted.secondMotor : axis));
+      yield* this.go(-Math.abs(behind), locate);
       axes.engine.useMotors(ALL_MOTORS);
-      axes.relabel(axis, here);
+      if (second) axes.relabel(axis, here);
     }
     axes.relabel(axis, axes.position()[axis] - tripped + homing.position);
     yield* axes.feed(axes.changed({ [axis]: homing.position - direction * pullOff }), seek);

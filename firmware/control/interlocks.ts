@@ -1,4 +1,5 @@
 // The conditions under which the machine may move, must hold, or has been stopped dead, each in the operator's words.
+import type { Modes } from "../machining/modes.ts";
 import { ALL_LIMITS, DOOR, EMERGENCY, HOLD_BUTTON, LOST_SYNC } from "../motion/engine.ts";
 import { Alarm, Refusal } from "./alarm.ts";
 import type { Memory } from "./memory.ts";
@@ -13,7 +14,7 @@ export function haltAlarm({ axes, limits }: Rig): Alarm {
   if (halted & LOST_SYNC)
     return new Alarm(
       "lostSync",
-      `The tap fell behind the spindle. Loosen it, reset, and check spindle.spinDown. ${then}`,
+      `The tap could not follow the spindle. Loosen it, reset, and check spindle.spinDown. ${then}`,
     );
   return new Alarm("limit", `${limits.namesOf(halted)} hit a limit switch. Reset, then jog off it. ${then}`);
 }
@@ -25,6 +26,22 @@ export function holdCause({ axes, accessories }: Rig, inJob: boolean, jogging: b
   if (inputs & DOOR && !jogging) return { reason: "door", text: "The door is open. Close it, then start." };
   if (inputs & HOLD_BUTTON || axes.interrupted) return { reason: "hold", text: "Feed hold. Start goes on." };
   return undefined;
+}
+
+/** Stops the spindle for an open door. Outside a job that is for good, as is a fault, so that no later start revives it. */
+export function guardSpindle(rig: Rig, modes: Modes, inJob: boolean, jogging: boolean): void {
+  const { axes, accessories, machine } = rig;
+  const { fault } = accessories.spindle;
+  const door = machine.door.stopsSpindle && axes.engine.inputs & DOOR;
+  if (inJob) {
+    // In a cut, the spindle turns on until the axes have stopped.
+    if (door && (axes.still || jogging) && !rig.tapping) accessories.suspend();
+  } else if (door || (fault && accessories.sign)) {
+    if (fault && accessories.sign) rig.notify({ type: "warning", text: fault });
+    accessories.stopAll(false);
+    modes.spindle = "off";
+    modes.flood = modes.mist = false;
+  }
 }
 
 /** `inputs` are those that would hold the move at once. */
@@ -43,6 +60,16 @@ export function refuseToCut(rig: Rig): void {
   if (pressed && rig.machine.hardLimits)
     throw new Refusal(`${limits.namesOf(pressed)} is on a limit switch. Jog off it first.`);
   if (accessories.spindle.fault && accessories.sign) throw new Refusal(accessories.spindle.fault);
+}
+
+export function refuseToResume({ limits }: Rig, memory: Memory): void {
+  memory.lookForCard();
+  if (!memory.checkpoint) throw new Refusal("There is no checkpoint: the last job came to its end.");
+  if (memory.checkpointIsOld && limits.unlocated)
+    throw new Refusal(
+      `The position of ${limits.namesOf(limits.unlocated)} was lost with the power. Home the machine first, ` +
+        "and give the position of any axis that has no switch.",
+    );
 }
 
 /** Leaves the halt, if it may. */

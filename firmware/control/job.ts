@@ -3,23 +3,27 @@ import { describeSuspicion, suspect } from "../dialects/detect.ts";
 import type { Dialect } from "../machining/dialect.ts";
 import { ENDED, Interpreter } from "../machining/interpreter.ts";
 import { Restart, type StartPoint } from "../machining/restart.ts";
-import { SPINDLE_TOOL, type Tables } from "../machining/tables.ts";
+import { SPINDLE_TOOL, TOOL_LENGTH, type Tables } from "../machining/tables.ts";
 import type { Action } from "../machining/toolpath.ts";
 import { ProgramError } from "../program/error.ts";
 import type { Programs, Source } from "../program/source.ts";
+import { textSource } from "../program/text-source.ts";
 import { NO_JUMPS, Stream } from "../program/stream.ts";
 import { Alarm, type Procedure } from "./alarm.ts";
 import { answer } from "./answers.ts";
 import { Feeder, type Marker, type View } from "./feeder.ts";
 import type { Rig } from "./rig.ts";
-import { changeTool } from "./toolchange.ts";
+import { awaitStop, changeTool, measureTool } from "./toolchange.ts";
 
+const Z = 2;
 /** Few enough that a command never waits long for its turn. */
 const STEPS_PER_TURN = 16;
 /** The tool sets off, or finishes what it has, when reading has got nowhere for this long. */
 const PATIENCE_MS = 250;
 /** The same, from rest, for lines that may have been typed: nobody should wait for a move that stands alone. */
 const BY_HAND_PATIENCE_MS = 30;
+const OFFSETS_CHANGED =
+  "The offsets now in force are not those that the tool was cutting with. Check them before you use MDI or touch off.";
 
 export class Job {
   readonly interpreter: Interpreter;
@@ -31,6 +35,8 @@ export class Job {
   line = 0;
   /** Whether the program came to its own end. */
   completed = false;
+  /** Where the program took the tool to be as it began. */
+  began: readonly number[] = [];
   private readonly feeder: Feeder;
   private stream: Stream | undefined;
   private restart: Restart | undefined;
@@ -39,6 +45,7 @@ export class Job {
   private firstSerial = 0;
   /** The tool that is really in the spindle, while a restart or a lock-out has the tables say otherwise. */
   private realTool: number | undefined;
+  private realLength = 0;
   private stoppingAtBlockEnd = false;
   private lastSerial = 0;
   private waitedMs = 0;
@@ -74,12 +81,53 @@ export class Job {
     return this.restart || serial <= this.firstSerial || !this.rig.axes.onProgram ? 0 : serial + this.moveOffset;
   }
 
+  /** From machine to work coordinates, where the tool is. */
+  get origin(): Float64Array {
+    const view = this.feeder.viewOf(this.rig.axes.onProgram ? this.rig.axes.engine.serial : 0) ?? this.view;
+    return view?.origin ?? this.interpreter.cnc.frame.origin;
+  }
+
+  get restarting(): boolean {
+    return this.restart !== undefined;
+  }
+
+  /** Whether the job waits at a place beyond which nothing has been read. */
+  get caughtUp(): boolean {
+    const { rig, interpreter } = this;
+    const { markers } = this.feeder;
+    if (!rig.prompt || this.restart || markers[0]?.serial !== rig.axes.program.serial) return false;
+    if (rig.prompt.reason === "tool") return true;
+    if (!rig.axes.program.idle) return false;
+    const { outbox } = interpreter.cnc;
+    return markers.every(({ stops }) => stops) && interpreter.betweenBlocks && outbox.compensation.idle;
+  }
+
+  /** After a change to the tables, with no job or one that has caught up. */
+  takeUpOffsets(): void {
+    const { interpreter, view } = this;
+    interpreter.refresh();
+    this.view = view && { ...view, origin: interpreter.cnc.frame.origin.slice() };
+  }
+
+  /** The way back from a jog has ended higher than the program's place. */
+  moved(): void {
+    // A tool change asks for the position by itself.
+    if (!this.restart && !this.interpreter.question) this.interpreter.setPosition(this.rig.axes.restartProgram());
+  }
+
+  /** A job that only measures the loaded tool. */
+  measure(): Procedure {
+    this.start(undefined, textSource(""));
+    return this.measureLoaded();
+  }
+
   /** Without a name, the source is an MDI line. */
   start(name: string | undefined, source: Source, from?: StartPoint): Procedure {
     const { rig, interpreter, feeder } = this;
     if (name === undefined) interpreter.startMdi(source);
     else interpreter.start(name, source);
     interpreter.setPosition(rig.axes.restartProgram());
+    this.began = from && "began" in from ? from.began : Array.from(interpreter.cnc.position);
     this.restart = from && new Restart(from, feeder.direct);
     this.restart?.attach(interpreter);
     feeder.begin(this.restart);
@@ -91,17 +139,42 @@ export class Job {
     this.firstSerial = rig.axes.program.serial;
     this.moveOffset = -this.firstSerial;
     this.realTool = from || rig.switches.lockMST ? interpreter.cnc.tool : undefined;
+    this.realLength = interpreter.cnc.frame.tool[Z];
     return this.run(name === undefined || this.stream ? undefined : source);
   }
 
-  /** Call at rest, however the job ended. A job that was cut short leaves the modes as a program's end does. */
+  /** Call at rest, however the job ended. A program that was cut short leaves the modes as its end would; MDI keeps them. */
   finish(cutShort: boolean): void {
     const { interpreter, rig } = this;
-    if (cutShort) interpreter.reset();
-    if (this.realTool !== undefined) interpreter.cnc.tables.set(SPINDLE_TOOL, 0, this.realTool);
+    const { cnc } = interpreter;
+    const origin = this.origin.slice();
+    if (cutShort && (this.name !== undefined || this.stream)) interpreter.reset();
+    else interpreter.abort();
+    if (this.realTool !== undefined && this.realTool !== cnc.tool) {
+      cnc.tables.set(SPINDLE_TOOL, 0, this.realTool);
+      this.applyLength(this.realLength);
+    }
+    if (cutShort && origin.some((at, axis) => at !== cnc.frame.origin[axis]))
+      rig.notify({ type: "warning", line: this.line, text: OFFSETS_CHANGED });
+    this.feeder.markers.length = 0;
     this.realTool = this.restart = this.stream = this.view = rig.prompt = undefined;
     rig.axes.priming = false;
     interpreter.setPosition(rig.axes.restartProgram());
+  }
+
+  private applyLength(length: number): void {
+    this.interpreter.cnc.frame.tool[Z] = length;
+    this.interpreter.refresh();
+  }
+
+  private *measureLoaded(): Procedure {
+    const { rig } = this;
+    const { cnc } = this.interpreter;
+    rig.accessories.setSpindle((cnc.modes.spindle = "off"), rig.accessories.rpm);
+    yield* awaitStop(rig);
+    const length = yield* measureTool(rig);
+    cnc.tables.set(TOOL_LENGTH, cnc.tool, length);
+    this.applyLength(length);
   }
 
   /** Asks before the first block, if the program looks like another dialect's. */
@@ -164,6 +237,7 @@ export class Job {
     const motion = axes.program;
     this.interpreter.blockDelete = switches.blockSkip;
     feeder.update();
+    if (this.restart?.done && !feeder.full) this.endRestart(this.restart);
     try {
       const stepper = this.restart ?? this.interpreter;
       const single = switches.singleBlock;
@@ -180,7 +254,6 @@ export class Job {
       if (stream?.searched) error.message += ` ${NO_JUMPS}`;
       if (!stream?.feed.excuses?.(error)) feeder.stopFor(error);
     }
-    if (this.restart?.done && !feeder.full) this.endRestart(this.restart);
 
     const byHand = stream?.feed.byHand && !axes.engine.queued;
     this.waitedMs = motion.serial === this.lastSerial || (axes.priming && !byHand) ? this.waitedMs + rig.elapsedMs : 0;
@@ -248,11 +321,16 @@ export class Job {
         axes.program.setSpindleSign(accessories.sign);
         if (accessories.sign) yield* accessories.settle();
         return;
-      case "tool":
-        yield* changeTool(rig, item.tool, interpreter.cnc.tables);
-        if (this.realTool !== undefined) this.realTool = item.tool;
+      case "tool": {
+        const { tables } = interpreter.cnc;
+        const length = yield* changeTool(rig, item.tool, () => {
+          tables.set(SPINDLE_TOOL, 0, item.tool);
+          if (this.realTool !== undefined) this.realTool = item.tool;
+        });
+        if (length !== undefined) tables.set(TOOL_LENGTH, item.tool, length);
         axes.restartProgram();
         return yield* accessories.restore();
+      }
       case "stop":
         if (item.optional && !switches.optionalStop) return;
         yield* rig.ask({ reason: "stop", text: item.text ?? `Stopped at line ${item.line}. Start goes on.` });

@@ -4,16 +4,19 @@ import { Refusal, type Procedure } from "./alarm.ts";
 import type { Rig } from "./rig.ts";
 
 export interface Jog {
-  /** Millimetres or degrees for each axis; an infinite one runs until it is cancelled or meets a soft limit. */
+  /** Millimetres or degrees for each axis. A soft limit cuts it short. */
   readonly by: Float64Array;
   readonly unitsPerSecond: number;
 }
 
-/** How far a continuous jog goes where no soft limit ends it. */
-const ENDLESS = 10_000;
 const MOST_WAITING = 8;
-/** Clicks that would keep the axis moving for longer than this after the wheel stops are dropped. */
-const WHEEL_LAG_SECONDS = 0.2;
+/** The axis is paced to arrive this long after each click, so that it is still moving when the next one comes. */
+const WHEEL_LAG_MS = 200;
+/** Clicks that would keep it moving for longer than this after the wheel stops are dropped. */
+const WHEEL_MOST_LAG_MS = 300;
+const WHEEL_BATCH_MS = 30;
+/** With so little left to run, the stop is already planned. */
+const WHEEL_ENDING_MS = 90;
 /** On a switch at an unknown end, either way may be the wrong one, so a jog is this short and slow. */
 const BLIND_UNITS = 1;
 const BLIND_UNITS_PER_SECOND = 2;
@@ -24,6 +27,7 @@ export class Jogger {
   private wheelStep = 0;
   private wheelCount: number;
   private wheelClicks = 0;
+  private clickedMs = 0;
   private readonly waiting: Jog[] = [];
 
   constructor(private readonly rig: Rig) {
@@ -59,17 +63,56 @@ export class Jogger {
     const clicks = Math.trunc((hardware.handwheel.read() - this.wheelCount) / machine.jog.countsPerClick);
     this.wheelCount += clicks * machine.jog.countsPerClick;
     if (!clicks || !listening || this.wheelAxis < 0) return;
-    const most = Math.ceil((machine.jog.mmPerSecond * WHEEL_LAG_SECONDS) / this.wheelStep);
+    this.clickedMs = this.rig.nowMs;
+    const most = Math.ceil((machine.jog.mmPerSecond * WHEEL_LAG_MS) / 1000 / this.wheelStep);
     this.wheelClicks = Math.max(-most, Math.min(most, this.wheelClicks + clicks));
   }
 
   *run(): Procedure {
-    while (this.wanted) yield* this.go(this.waiting.shift() ?? this.takeClicks());
+    const { axes, limits } = this.rig;
+    while (this.wanted) {
+      if (this.waiting.length === 0 && !limits.pressed(this.wheelAxis)) yield* this.followWheel();
+      else {
+        const from = axes.position();
+        const { by, unitsPerSecond } = this.allowed(from, this.waiting.shift() ?? this.takeClicks(Infinity));
+        if (by.some(Boolean)) yield* axes.feed(sum(from, by), unitsPerSecond);
+      }
+    }
   }
 
-  private takeClicks(): Jog {
+  /** Every stretch ends on a click, so the axis never passes the wheel, even if script stalls. */
+  private *followWheel(): Procedure {
+    const { rig, wheelAxis } = this;
+    const { axes, machine } = rig;
+    const fastest = Math.min(machine.jog.mmPerSecond, machine.axes[wheelAxis]!.maxUnitsPerSecond);
+    let aim = axes.position();
+    let endsMs = 0;
+    let addedMs = -Infinity;
+    do {
+      const { nowMs } = rig;
+      const leftMs = Math.max(0, endsMs - nowMs);
+      // A batch ends on a click where it can, so that its length and its time agree.
+      const ripe = nowMs - (this.clickedMs === nowMs ? addedMs : this.clickedMs) >= WHEEL_BATCH_MS;
+      const due = ripe && this.wheelClicks !== 0 && this.wheelAxis === wheelAxis;
+      if (due && !rig.limits.pressed(wheelAxis)) {
+        const room = Math.floor((fastest * (WHEEL_MOST_LAG_MS - leftMs)) / 1000 / this.wheelStep);
+        const { by } = this.allowed(aim, this.takeClicks(Math.max(room, leftMs ? 0 : 1)));
+        const distance = Math.abs(by[wheelAxis]);
+        const ms = Math.max(WHEEL_LAG_MS - leftMs, (1000 * distance) / fastest);
+        if (distance > 0 && axes.glide(sum(aim, by), (1000 * distance) / ms)) {
+          aim = sum(aim, by);
+          endsMs = nowMs + leftMs + ms;
+          addedMs = nowMs;
+        }
+      } else if (leftMs < WHEEL_ENDING_MS) axes.endGlide();
+      yield;
+    } while (!axes.still);
+  }
+
+  /** Those beyond `most` are dropped. */
+  private takeClicks(most: number): Jog {
     const by = new Float64Array(AXIS_NAMES.length);
-    by[this.wheelAxis] = this.wheelClicks * this.wheelStep;
+    by[this.wheelAxis] = Math.max(-most, Math.min(most, this.wheelClicks)) * this.wheelStep;
     this.wheelClicks = 0;
     return { by, unitsPerSecond: this.rig.machine.jog.mmPerSecond };
   }
@@ -79,10 +122,8 @@ export class Jogger {
     return limits.pressed(axis) && limits.side(axis) * by > 0;
   }
 
-  private *go({ by: asked, unitsPerSecond }: Jog): Procedure {
-    const { axes, limits, machine } = this.rig;
-    const from = axes.position();
-    const by = asked.map((distance) => Math.max(-ENDLESS, Math.min(ENDLESS, distance)));
+  private allowed(from: Float64Array, { by, unitsPerSecond }: Jog): Jog {
+    const { limits, machine } = this.rig;
     // A jog that is cut short keeps its direction.
     let share = 1;
     by.forEach((distance, i) => {
@@ -96,10 +137,10 @@ export class Jogger {
         unitsPerSecond = Math.min(unitsPerSecond, BLIND_UNITS_PER_SECOND);
       }
     });
-    if (share > 0)
-      yield* axes.feed(
-        from.map((at, i) => at + by[i] * share),
-        unitsPerSecond,
-      );
+    return { by: by.map((distance) => distance * Math.max(0, share)), unitsPerSecond };
   }
+}
+
+function sum(from: Float64Array, by: Float64Array): Float64Array {
+  return from.map((at, axis) => at + by[axis]);
 }

@@ -2,21 +2,28 @@
 import { AXIS_NAMES, type Machine } from "../machine/machine.ts";
 import { ALL_LIMITS, DOOR, HOLD_BUTTON, type Engine } from "../motion/engine.ts";
 
+/** A switch that lets go bounces, so it must stay clear for this long before it can halt the machine again. */
+const BOUNCE_MS = 50;
+
 export class Limits {
   /** A bit for each axis whose position is in doubt. */
   untrusted = 0;
+  /** A bit for each axis that neither a switch nor the operator has placed since power-up. */
+  unlocated = 0;
   /** The switches that homing is using. */
   homingWith = 0;
   /** For each axis, the way that it was going when its switch tripped; 0 when that is not known. */
   private readonly sides = new Int8Array(AXIS_NAMES.length);
   /** Switches that were pressed at power-up or at a reset, and halt nothing until they have let go. */
   private excused = ALL_LIMITS;
+  private clearMs = BOUNCE_MS;
   private watched = -1;
 
   constructor(
     private readonly machine: Machine,
     private readonly engine: Engine,
   ) {
+    machine.axes.forEach((axis, i) => (this.unlocated |= axis ? 1 << i : 0));
     if (machine.homingRequired) machine.axes.forEach((axis, i) => (this.untrusted |= axis?.homing ? 1 << i : 0));
   }
 
@@ -53,9 +60,11 @@ export class Limits {
   }
 
   /** Tells the engine what to watch. The door holds everything but a jog. */
-  poll(jogging: boolean): void {
+  poll(jogging: boolean, elapsedMs = 0): void {
     const released = this.excused & ~this.engine.inputs;
-    if (released) {
+    const settled = released && this.clearMs >= BOUNCE_MS;
+    this.clearMs = released ? this.clearMs + elapsedMs : 0;
+    if (settled) {
       this.excused &= ~released;
       this.sides.forEach((_, axis) => (this.sides[axis] *= Number(this.pressed(axis))));
     }

@@ -1,5 +1,5 @@
 // What the controller keeps over a power cut, and when it writes: to flash only at rest, to the card at any time.
-import type { Files } from "../board/board.ts";
+import type { Files, Hardware } from "../board/board.ts";
 import { Tables, type TablesJson } from "../machining/tables.ts";
 import type { Programs, Source } from "../program/source.ts";
 import { StorageError } from "../storage/error.ts";
@@ -23,37 +23,80 @@ export interface Checkpoint {
   /** The move's number from the start of the run, and where in it the tool was. */
   readonly move: number;
   readonly position: readonly number[];
+  /** Where the run began, and the work origin in that move. */
+  readonly began: readonly number[];
+  readonly origin: readonly number[];
+}
+
+/** Flash and the card each keep one, and the higher count is the later. */
+interface CountedCheckpoint {
+  readonly count: number;
+  readonly checkpoint?: Checkpoint;
 }
 
 export const TABLES_RECORD = "tables";
 
+/** How often a write that has failed is tried again. */
+const RETRY_MS = 10_000;
+
 export class Memory implements Programs {
   readonly flash: Library;
-  readonly card: Library | undefined;
   readonly history: AlarmHistory;
   readonly tables: Tables;
   readonly counters: Counters;
   checkpoint: Checkpoint | undefined;
+  /** Whether the checkpoint was taken before this power-up. */
+  checkpointIsOld = true;
   /** Why a record could not be read or written. Nothing runs until the operator has seen it. */
   trouble: StorageError | undefined;
+  /** Why writes still fail, once the operator has seen that. The machine works on, so that room can be made. */
+  unsaved: string | undefined;
+  /** Looking into the card's slot may block script, so it is done only while this is set. */
+  mayWait = true;
+  private inserted: { files: Files; library: Library; record: StoredRecord<CountedCheckpoint> } | undefined;
   private readonly tablesRecord: StoredRecord<TablesJson>;
   private readonly countersRecord: StoredRecord<Counters>;
-  private readonly checkpointRecord: StoredRecord<Checkpoint | null>;
+  private readonly checkpointRecord: StoredRecord<CountedCheckpoint>;
+  /** The tables are there but could not be read, so they must not be written over. */
+  private readonly tablesUnread: boolean;
   private countersDue = false;
-  private checkpointDue = false;
+  private count = 0;
+  private countInFlash = 0;
+  private countOnCard = 0;
+  private retryMs = 0;
 
-  constructor(files: Files, card: Files | undefined) {
+  constructor(
+    files: Files,
+    private readonly slot: Pick<Hardware, "card">,
+  ) {
     this.flash = new Library(files);
-    this.card = card && new Library(card);
     this.history = new AlarmHistory(files);
     this.tablesRecord = new StoredRecord(files, TABLES_RECORD);
     this.countersRecord = new StoredRecord(files, "counters");
-    this.checkpointRecord = new StoredRecord(card ?? files, "checkpoint");
+    this.checkpointRecord = new StoredRecord(files, "checkpoint");
     const tables = this.attempt(() => this.tablesRecord.load());
+    this.tablesUnread = this.trouble !== undefined && this.trouble.reason !== "damaged";
     this.tables = tables ? Tables.fromJSON(tables) : new Tables();
     const zero = { powerOnSeconds: 0, runSeconds: 0, moveSeconds: 0, lastPartSeconds: 0, parts: 0 };
     this.counters = { ...zero, ...this.attempt(() => this.countersRecord.load()) };
-    this.checkpoint = this.attempt(() => this.checkpointRecord.load()) ?? undefined;
+    this.loadCheckpoint(this.checkpointRecord);
+    this.countInFlash = this.count;
+    this.lookForCard();
+  }
+
+  /** The programs on the card, while one is in. */
+  get card(): Library | undefined {
+    this.lookForCard();
+    return this.inserted?.library;
+  }
+
+  lookForCard(): void {
+    if (!this.mayWait) return;
+    const files = this.slot.card;
+    if (files === this.inserted?.files) return;
+    this.inserted = files && { files, library: new Library(files), record: new StoredRecord(files, "checkpoint") };
+    if (this.inserted && this.checkpointIsOld) this.loadCheckpoint(this.inserted.record);
+    this.countOnCard = this.count;
   }
 
   /** Flash first, then the card. */
@@ -63,7 +106,7 @@ export class Memory implements Programs {
 
   *names(): Iterable<string> {
     yield* this.flash.names();
-    if (this.card) yield* this.card.names();
+    yield* this.card?.names() ?? [];
   }
 
   saveCountersSoon(): void {
@@ -71,48 +114,76 @@ export class Memory implements Programs {
   }
 
   setCheckpoint(checkpoint: Checkpoint | undefined): void {
-    this.checkpointDue ||=
-      checkpoint?.move !== this.checkpoint?.move || checkpoint?.program !== this.checkpoint?.program;
+    if (checkpoint?.move !== this.checkpoint?.move || checkpoint?.program !== this.checkpoint?.program) this.count++;
     this.checkpoint = checkpoint;
+    this.checkpointIsOld = false;
   }
 
   /** Writes what is due and may be written now. After a failure it waits for `recover`. */
-  save(atRest: boolean, tablesToo: boolean): void {
-    if (this.trouble) return;
-    this.attempt(() => {
-      if (this.checkpointDue && (atRest || this.card)) {
-        this.checkpointRecord.save(this.checkpoint ?? null);
-        this.checkpointDue = false;
-      }
-      if (!atRest) return;
-      if (tablesToo && this.tables.changed) {
-        this.tablesRecord.save(this.tables.toJSON());
-        this.tables.changed = false;
-      }
-      if (this.countersDue) this.countersRecord.save(this.counters);
-      this.countersDue = false;
-      this.history.flush();
-    });
+  save(atRest: boolean, tablesToo: boolean, nowMs: number): void {
+    if (this.trouble || (this.unsaved && (!atRest || nowMs < this.retryMs))) return;
+    if (!atRest && (!this.inserted || this.countOnCard === this.count)) return;
+    try {
+      if (atRest) this.saveToFlash(tablesToo);
+      if (this.countOnCard !== this.count) this.inserted?.record.save(this.counted);
+      this.countOnCard = this.count;
+      this.unsaved = undefined;
+    } catch (error) {
+      if (!(error instanceof StorageError)) throw error;
+      if (this.unsaved && error.reason !== "damaged") this.unsaved = error.message;
+      else this.trouble = error;
+      this.retryMs = nowMs + RETRY_MS;
+    }
   }
 
   /** The operator has seen the trouble. Damaged records are set aside; a newer release's are never given up. */
   recover(): void {
-    const reason = this.trouble?.reason;
-    if (reason === "newer") return;
+    const { trouble } = this;
+    if (!trouble || trouble.reason === "newer" || this.tablesUnread) return;
     this.trouble = undefined;
-    if (reason !== "damaged") return;
-    this.attempt(() => {
-      for (const record of [this.tablesRecord, this.countersRecord, this.checkpointRecord, this.history])
-        record.setAside();
-    });
+    this.lookForCard();
+    if (trouble.reason !== "damaged") return void (this.unsaved = trouble.message);
+    const records = [
+      this.tablesRecord,
+      this.countersRecord,
+      this.checkpointRecord,
+      this.inserted?.record,
+      this.history,
+    ];
+    for (const record of records) this.attempt(() => record?.setAside());
   }
 
+  private get counted(): CountedCheckpoint {
+    const { count, checkpoint } = this;
+    return checkpoint ? { count, checkpoint } : { count };
+  }
+
+  private saveToFlash(tablesToo: boolean): void {
+    if (tablesToo && this.tables.changed) {
+      this.tablesRecord.save(this.tables.toJSON());
+      this.tables.changed = false;
+    }
+    if (this.countInFlash !== this.count) this.checkpointRecord.save(this.counted);
+    this.countInFlash = this.count;
+    if (this.countersDue) this.countersRecord.save(this.counters);
+    this.countersDue = false;
+    this.history.flush();
+  }
+
+  private loadCheckpoint(record: StoredRecord<CountedCheckpoint>): void {
+    const stored = this.attempt(() => record.load());
+    if (!stored || !(stored.count > this.count)) return;
+    this.count = stored.count;
+    this.checkpoint = stored.checkpoint;
+  }
+
+  /** The first trouble is the one to show, unless a newer release's record turns up. */
   private attempt<T>(task: () => T): T | undefined {
     try {
       return task();
     } catch (error) {
       if (!(error instanceof StorageError)) throw error;
-      if (this.trouble?.reason !== "newer") this.trouble = error;
+      if (!this.trouble || error.reason === "newer") this.trouble = error;
       return undefined;
     }
   }

@@ -3,7 +3,7 @@ import { describeSuspicion, suspect } from "../dialects/detect.ts";
 import type { Cnc } from "../machining/cnc.ts";
 import { TOOL_DIAMETER, TOOL_LENGTH } from "../machining/tables.ts";
 import { ProgramError } from "../program/error.ts";
-import type { Programs, Source } from "../program/source.ts";
+import type { Programs } from "../program/source.ts";
 import { OfflineRun } from "../trace/offline.ts";
 import type { Procedure } from "./alarm.ts";
 import type { Rig } from "./rig.ts";
@@ -15,19 +15,20 @@ export interface Finding {
   readonly message: string;
 }
 
+export const CHECK_CUT_SHORT: Finding = Object.freeze({
+  program: "",
+  line: 0,
+  column: 0,
+  message: "the check was stopped before the program's end. Run it again.",
+});
+
 const MOST_FINDINGS = 20;
 const STEPS_PER_TURN = 16;
 
 /** Runs on a copy of `live`, the controller's own state, and adds to `findings` as it goes. */
-export function* preflight(
-  rig: Rig,
-  live: Cnc,
-  programs: Programs,
-  name: string,
-  source: Source,
-  findings: Finding[],
-): Procedure {
+export function* preflight(rig: Rig, live: Cnc, programs: Programs, name: string, findings: Finding[]): Procedure {
   const { machine, travel, switches } = rig;
+  const source = programs.open(name)!;
   const position = live.position.slice();
   const seenTools = new Set([0]);
   const note = (line: number, message: string): void => {

@@ -35,9 +35,10 @@ export function* probe(
         ? `The ${name} is touching before the move. Jog it clear, or check its wiring and polarity.`
         : `The ${name} is not touching, so it has nothing to leave. Touch the work first, or check its wiring.`,
     );
+  const from = axes.position();
   const touched = yield* axes.feed(to, mmPerSecond, { inputs: input, active: contact, holdAfter: "any" });
   const position = axes.position();
   if (!touched) return { value: 0, position };
-  const tripped = position.map((at, axis) => (at === to[axis] ? at : axes.latched(axis)));
+  const tripped = position.map((at, axis) => (from[axis] === to[axis] ? at : axes.latched(axis)));
   return { value: 1, position, tripped };
 }

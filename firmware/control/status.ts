@@ -37,6 +37,11 @@ export interface Status {
   readonly counters: Counters;
   /** What `resumeCheckpoint` would go back to. */
   readonly checkpoint?: Checkpoint;
+  /** The modal codes and offsets of the last block read, which in a job is ahead of the tool. */
+  readonly modes: readonly string[];
+  readonly offsets: { work: Point; shift: Point; tool: Point };
+  /** Why changes are not being stored. */
+  readonly unsaved?: string;
 }
 
 export function statusOf({ state, alarm, prompt, rig, job, memory, books }: Controller): Status {
@@ -49,7 +54,8 @@ export function statusOf({ state, alarm, prompt, rig, job, memory, books }: Cont
   const names = (has: (axis: number) => boolean): string =>
     fitted.map(({ name, axis }) => (has(axis) ? name : "")).join("");
   const position = axes.position();
-  const origin = job.view?.origin ?? cnc.frame.origin;
+  const { origin } = job;
+  const { work, shift, tool } = cnc.frame;
   return {
     state,
     alarm: alarm && { code: alarm.code, message: alarm.message, ...alarm.place },
@@ -74,5 +80,12 @@ export function statusOf({ state, alarm, prompt, rig, job, memory, books }: Cont
     switches: { ...rig.switches },
     counters: { ...memory.counters },
     checkpoint: memory.checkpoint,
+    modes: job.interpreter.activeCodes(),
+    offsets: {
+      work: point((axis) => work[axis]),
+      shift: point((axis) => shift[axis]),
+      tool: point((axis) => tool[axis]),
+    },
+    unsaved: memory.unsaved,
   };
 }

@@ -1,6 +1,5 @@
 // A tool change by hand: go to the change position, ask, and measure the new tool if there is a setter.
 import type { Place } from "../machine/machine.ts";
-import { TOOL_LENGTH, type Tables } from "../machining/tables.ts";
 import { Alarm, type Procedure } from "./alarm.ts";
 import { checkTravel, probe } from "./probing.ts";
 import type { Rig } from "./rig.ts";
@@ -9,19 +8,33 @@ const Z = 2;
 /** The tool lifts this far between the fast touch and the slow one. */
 const LIFT_MM = 2;
 
-/** Ends over the place where it began, but no lower than it had to go: the new tool may be longer. */
-export function* changeTool(rig: Rig, tool: number, tables: Tables): Procedure {
+/**
+ * Calls `loaded` as soon as the operator says so, and returns the measured length if there is one. Ends over the place
+ * where it began, but no lower than it had to go: the new tool may be longer.
+ */
+export function* changeTool(rig: Rig, tool: number, loaded: () => void): Procedure<number | undefined> {
   const { axes, accessories, machine, switches } = rig;
   const { position, setter } = machine.toolChange;
   const [x, y] = axes.position();
   accessories.setSpindle("off", accessories.rpm);
   accessories.suspend();
   if (!switches.lockZ) yield* goOver(rig, position);
-  yield* accessories.settle();
+  yield* awaitStop(rig);
   yield* rig.ask({ reason: "tool", tool, text: `Load tool ${tool}, then start.` });
-  if (switches.lockZ) return;
-  if (setter && tool !== 0) tables.set(TOOL_LENGTH, tool, yield* measureTool(rig));
+  loaded();
+  if (switches.lockZ) return undefined;
+  const length = setter && tool !== 0 ? yield* measureTool(rig) : undefined;
   yield* goOver(rig, { X: x, Y: y });
+  return length;
+}
+
+/** Nobody is asked to touch a spindle that is not known to have stopped. */
+export function* awaitStop(rig: Rig): Procedure {
+  const { spindle } = rig.accessories;
+  while (!spindle.ready) {
+    if (spindle.fault) yield* rig.ask({ reason: "spindle", text: spindle.fault });
+    else yield;
+  }
 }
 
 /** Returns the tool's length: the machine Z at which it trips the setter. Ends where it began. */

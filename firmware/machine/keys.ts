@@ -30,7 +30,12 @@ const axis = (unit: Measure) =>
       seekRate: or(500, rate(unit, "The rate of the search.")),
       locateRate: or(50, rate(unit, "The rate of the second, exact approach.")),
       pullOff: or(2, number(unit, 0.01, 100, "How far to back off the switch.")),
-      order: integer("", 1, 6, "Lower numbers home first, and equal ones together. Absent: 1 for Z, 2 for the rest."),
+      order: integer(
+        "",
+        1,
+        6,
+        "Lower numbers home first, and equal ones in the order of the axes. Absent: 1 for Z, 2 for the rest.",
+      ),
       secondMotorOffset: or(
         0,
         number(unit, -20, 20, "Squares a gantry: where the second motor's switch trips, less `position`."),

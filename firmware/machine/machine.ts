@@ -38,7 +38,7 @@ export interface Homing {
   readonly seekUnitsPerSecond: number;
   readonly locateUnitsPerSecond: number;
   readonly pullOff: number;
-  /** Lower numbers home first, and equal ones together. */
+  /** Lower numbers home first, and equal ones in the order of the axes. */
   readonly order: number;
   /** The second motor's switch trips at position + secondMotorOffset. */
   readonly secondMotorOffset: number;

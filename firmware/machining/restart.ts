@@ -11,8 +11,14 @@ export type StartPoint =
   | { readonly line: number }
   /** The first change to this tool. */
   | { readonly tool: number }
-  /** The run's move with this number, which must still come from `atLine` and pass `near`. */
-  | { readonly move: number; readonly atLine: number; readonly near: readonly number[] };
+  /** A checkpoint: the move with this number, in a run from `began`. It must still match in line, origin and place. */
+  | {
+      readonly move: number;
+      readonly began: readonly number[];
+      readonly line: number;
+      readonly origin: readonly number[];
+      readonly position: readonly number[];
+    };
 
 const Z = 2;
 /** The tool comes down at rapid to this far above the path, and feeds from there. */
@@ -33,6 +39,10 @@ export class Restart implements ToolPath {
   private position!: Float64Array;
   private highest = 0;
   private feed = 0;
+  private shift!: Float64Array;
+  private shiftedAtStart = false;
+  /** Spindle commands from a stop at the start point on. They wait until the tool is back on the path. */
+  private readonly later: Action[] = [];
   private loadedTool = 0;
   /** The last word on the spindle, the coolant and each output. */
   private readonly settings = new Map<string, Action>();
@@ -49,8 +59,11 @@ export class Restart implements ToolPath {
   attach(interpreter: Interpreter): void {
     this.interpreter = interpreter;
     this.origin = interpreter.cnc.position.slice();
-    this.position = this.origin.slice();
-    this.highest = this.origin[Z];
+    // G92 and incremental moves count from where the first run began.
+    if ("began" in this.point) interpreter.setPosition(Float64Array.from(this.point.began));
+    this.position = interpreter.cnc.position.slice();
+    this.shift = interpreter.cnc.frame.shift.slice();
+    this.highest = Math.max(this.origin[Z], this.position[Z]);
     this.loadedTool = interpreter.cnc.tool;
   }
 
@@ -86,7 +99,8 @@ export class Restart implements ToolPath {
       this.waiting.push(move.copy());
       return;
     }
-    this.movesLeftOut++;
+    if (this.movesLeftOut++ === 0 && !("began" in point))
+      this.shiftedAtStart = this.interpreter.cnc.frame.shift.some((by, axis) => by !== this.shift[axis]);
     this.position.set(move.to);
     this.highest = Math.max(this.highest, move.to[Z]);
   }
@@ -94,7 +108,9 @@ export class Restart implements ToolPath {
   act(action: Action): void {
     if (this.phase === "running")
       return this.waiting.length > 0 ? void this.waiting.push(action) : this.path.act(action);
-    if (action.type === "spindle" || action.type === "coolant") this.settings.set(action.type, action);
+    const stopping = action.type === "spindle" && (action.direction === "off" || this.later.length > 0);
+    if (stopping && this.phase === "arriving") this.later.push(action);
+    else if (action.type === "spindle" || action.type === "coolant") this.settings.set(action.type, action);
     else if (action.type === "output") this.settings.set(`output${action.output}`, action);
     else if (action.type !== "tool" && this.linesSince.has(action.line)) {
       // A dwell or a stop belongs on the path. An ending with no move before it needs no approach.
@@ -106,7 +122,12 @@ export class Restart implements ToolPath {
   private noteLine(): void {
     const { flow, scanner } = this.interpreter.cnc;
     const { line } = scanner.reader;
-    if ("line" in this.point && line === this.point.line && flow.frame.program === flow.main.program)
+    if (
+      "line" in this.point &&
+      !("move" in this.point) &&
+      line === this.point.line &&
+      flow.frame.program === flow.main.program
+    )
       this.phase = "arriving";
     if (this.phase === "arriving") this.linesSince.add(line);
   }
@@ -148,7 +169,8 @@ export class Restart implements ToolPath {
     this.phase = "running";
     const limit = machine.axes[Z]?.max ?? 0;
     const top = Number.isFinite(limit) ? limit : this.highest;
-    const moves = this.movesLeftOut > 0;
+    const moves = this.movesLeftOut > 0 || position.some((at, axis) => at !== origin[axis]);
+    if (changing) for (const action of this.later.splice(0)) this.settings.set(action.type, action);
     const add = (kind: Move["kind"], from: Float64Array, z: number): void => {
       if (!moves) return;
       const feed = kind === LINE ? this.feed || PLUNGE_MM_PER_MINUTE : 0;
@@ -168,12 +190,16 @@ export class Restart implements ToolPath {
 
     if (moves) waiting.push({ type: "stop", line, optional: false, text: this.describe(line, top, newTool, changing) });
     add(RAPID, origin, top);
-    if (newTool) waiting.push({ type: "tool", line, tool });
+    if (newTool) {
+      waiting.push({ type: "tool", line, tool });
+      add(RAPID, origin, top);
+    }
     add(RAPID, position, top);
     for (const action of this.settings.values()) waiting.push({ ...action, line });
     if (changing) return;
     add(RAPID, position, Math.min(top, position[Z] + CLEARANCE_MM));
     add(LINE, position, position[Z]);
+    waiting.push(...this.later);
   }
 
   private describe(line: number, top: number, newTool: boolean, changing: boolean): string {
@@ -186,19 +212,24 @@ export class Restart implements ToolPath {
       spindle?.type === "spindle" && spindle.direction !== "off" && `start the spindle at ${spindle.rpm} rpm`,
       changing ? "change the tool" : `come down to Z ${cnc.showLength(this.position[Z])}`,
     ];
-    return `To restart at line ${line} the machine will ${steps.filter(Boolean).join(", then ")}.`;
+    const tool = newTool || changing || !cnc.tool ? "" : ` The spindle must hold tool ${cnc.tool}.`;
+    const shifted = this.shiftedAtStart
+      ? " The program shifts its origin before it moves: a G92 there has counted from where the tool stands now."
+      : "";
+    return `To restart at line ${line} the machine will ${steps.filter(Boolean).join(", then ")}.${tool}${shifted}`;
   }
 
-  private verify({ atLine, near }: Extract<StartPoint, { move: number }>, move: Move): void {
+  private verify({ line, origin, position }: Extract<StartPoint, { move: number }>, move: Move): void {
     const from = this.position;
     const distance = (to: ArrayLike<number>): number => Math.hypot(to[0] - from[0], to[1] - from[1], to[2] - from[2]);
     const [u, v] = PLANES[move.plane];
     const bulge = move.kind === ARC ? 2 * Math.hypot(from[u] - move.centerU, from[v] - move.centerV) : 0;
     const reach = distance(move.to) + bulge + NEAR_MM;
-    if (move.line === atLine && distance(near) <= reach) return;
+    const sameOrigin = this.interpreter.cnc.frame.origin.every((at, axis) => Math.abs(at - origin[axis]) < 1e-6);
+    if (move.line === line && sameOrigin && distance(position) <= reach) return;
     throw this.refusal(
       "the program no longer leads to its checkpoint: it, an offset or a variable has changed. Start at a line instead.",
-      atLine,
+      line,
     );
   }
 
@@ -207,9 +238,9 @@ export class Restart implements ToolPath {
     const what =
       "tool" in point
         ? `changes to tool ${point.tool}`
-        : "line" in point
-          ? `comes to line ${point.line}`
-          : "comes to its checkpoint";
+        : "move" in point
+          ? "comes to its checkpoint"
+          : `comes to line ${point.line}`;
     return this.refusal(`the program never ${what}. Choose a place that it runs.`, 1);
   }
 

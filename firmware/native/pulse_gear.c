@@ -57,7 +57,9 @@ PULSE_ISR int32_t pulse_gear_speed(const Segment *segment, int32_t share) {
     e->geared = false;
     return 0;
   }
-  if (e->gear_error > pitch_distance / 2) pulse_halt(HALT_LOST_SYNC);
+  // A tap that ran off its segment's end would count as done while it is deep in the work.
+  bool out_of_room = (int64_t)plan->length * (WHOLE - share) >> 30 < pitch / 4;
+  if (e->gear_error > pitch_distance / 2 || out_of_room) pulse_halt(HALT_LOST_SYNC);
   int32_t out = closing_speed(-((int64_t)plan->length * share >> (30 - LENGTH_SHIFT)), plan->accel);
   return pulse_clamp(speed, out > -plan->top ? out : -plan->top, plan->top);
 }

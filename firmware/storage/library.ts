@@ -27,8 +27,6 @@ export interface Draft {
 
 /** Keep one for each disk: it knows which programs are open, and will not change those under their readers. */
 export class Library implements Programs {
-  /** Rises whenever a program is stored, renamed or removed. */
-  revision = 0;
   /** Upper-case names, once for each open file or draft. */
   private readonly reading: string[] = [];
   private readonly writing: string[] = [];
@@ -80,7 +78,6 @@ export class Library implements Programs {
       write: (bytes) => replacement.write(bytes),
       commit: () => {
         this.refuseOpen(stored);
-        this.revision++;
         replacement.commit();
       },
       cancel: () => replacement.cancel(),
@@ -89,7 +86,6 @@ export class Library implements Programs {
 
   remove(name: string): void {
     const path = pathOf(this.findIdle(name));
-    this.revision++;
     onDisk(`delete ${path}`, () => removeCurrent(this.files, path));
   }
 
@@ -103,7 +99,6 @@ export class Library implements Programs {
         "exists",
       );
     refuseIn(this.writing, to, "is being written. Choose another name.");
-    this.revision++;
     onDisk(`rename ${pathOf(stored)}`, () => {
       settle(this.files, pathOf(stored));
       // By way of NAME~old, which readers take for NAME, since a card refuses a rename that changes only the case.

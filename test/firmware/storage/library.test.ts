@@ -1,6 +1,4 @@
-import { crc32 } from "node:zlib";
 import { describe, expect, test } from "vitest";
-import { ProgramChecksum } from "../../../firmware/storage/checksum.ts";
 import { Library } from "../../../firmware/storage/library.ts";
 import { Disk, programs, read, refusal, store } from "./disk.ts";
 
@@ -95,17 +93,5 @@ describe.each([
       expect(() => library.remove(name)).toThrow(refusal("missing"));
     }
     expect(disk.steps).toBe(0);
-  });
-
-  test("a checksum goes in slices, and starts over when the program is replaced", () => {
-    const { disk, library } = setUp();
-    store(library, "Part.nc", "G1 X1\n".repeat(300));
-    const checksum = new ProgramChecksum(library, "Part.nc");
-    expect(checksum.step(600)).toBeUndefined();
-    const text = "G1 X2\n".repeat(200);
-    store(library, "Part.nc", text);
-    const steps = [checksum.step(600), checksum.step(600), checksum.step(600)];
-    expect(steps).toEqual([undefined, undefined, { size: 1200, crc32: crc32(text).toString(16).padStart(8, "0") }]);
-    expect(disk.handles).toBe(0);
   });
 });

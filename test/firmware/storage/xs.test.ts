@@ -7,7 +7,7 @@ import { VirtualMill } from "../../../host/virtual/mill.ts";
 
 function onXs(body) {
   const contents = `
-    import { ProgramChecksum } from "./checksum.ts";
+    import { crc32, crcText } from "./crc32.ts";
     import { AlarmHistory } from "./history.ts";
     import { Library } from "./library.ts";
     import { StoredRecord } from "./record.ts";
@@ -49,10 +49,12 @@ test("records, programs and alarms come back, with any characters", () => {
     history.flush();
     let refusal;
     try { library.create("../machine.json"); } catch (error) { refusal = error.reason; }
+    const file = library.open("TRÄGER🔩.NC"), read = new Uint8Array(file.size);
+    file.read(read, 0);
     say([
       new StoredRecord(board.files, "notes").load(),
       [...library.list()],
-      new ProgramChecksum(library, "TRÄGER🔩.NC").step(2048).crc32,
+      crcText(crc32(read)),
       [...history.entries()].length,
       refusal,
     ]);`);
