@@ -131,7 +131,8 @@ export class Feeder implements ToolPath {
     const { machine, switches } = this.rig;
     const cuts = !switches.dryRun && !switches.lockMST && !switches.lockZ;
     this.spindle = action;
-    this.standing = cuts && action.direction !== "off" && !action.rpm && !action.surface && machine.spindle.kind !== "relay";
+    this.standing =
+      cuts && action.direction !== "off" && !action.rpm && !action.surface && machine.spindle.kind !== "relay";
     this.useRestart(this.restart);
   }
 
