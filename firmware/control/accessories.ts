@@ -65,7 +65,8 @@ export class Accessories {
   /** Call as the program moves the tool. `x` is its machine position. */
   followSurface(x: number): void {
     const rpm = rpmAt(this.surface!, x);
-    if (Math.abs(rpm - this.rpm) > SURFACE_SLACK * rpm) this.spindle.changeSpeed((this.rpm = rpm) * this.override);
+    if (Math.abs(rpm - this.rpm) > SURFACE_SLACK * rpm)
+      this.spindle.changeSpeed((this.rpm = this.turningRpm = rpm) * this.override);
   }
 
   setOverride(factor: number): void {
