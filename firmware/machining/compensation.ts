@@ -8,22 +8,21 @@ import {
   crossing,
   distance,
   dot,
-  type Element,
   elementOf,
   inPlane,
   minus,
+  place,
   type Vector,
 } from "./element.ts";
-import { type Action, ARC, LINE, Move, type Plane, PLANES, RAPID } from "./toolpath.ts";
+import { bendEntry, checkArc, GOUGE_MM, offsetLength, type Piece, turnBetween } from "./offset-path.ts";
+import { type Action, ARC, LINE, Move, OWN_SPEEDS, type Plane, RAPID } from "./toolpath.ts";
 
 /** Moves out of the plane and actions that may stand between two moves in it. */
 export const MAX_BETWEEN = 32;
-/** How far the cutter may stray into the contour where a corner is too slight to be worth a move. */
-const GOUGE_MM = 0.0005;
-const SLIGHT_TURN_RADIANS = 0.05;
-/** A line that comes back this near to the last one retraces it, but for rounding. */
-const RETRACE_MM = 0.01;
 const NO_LENGTH_MM = 1e-7;
+const SAME_ANGLE_RADIANS = 1e-7;
+/** Beyond this turn, two offset lines meet over four radii from their corner. */
+const FAR_MITRE_RADIANS = 2.64;
 
 /** Where controls differ. */
 export interface CompensationStyle {
@@ -61,17 +60,23 @@ export class Offset {
   ) {}
 }
 
+/** An order to end the held move as if the next went along `way`, which has length 1. */
+export class Heading {
+  constructor(readonly way: Vector) {}
+}
+
 interface Output {
   newMove(): Move;
   release(item: Move | Action): void;
 }
 
-interface Held {
-  readonly move: Move;
-  readonly element: Element;
-  /** Where the cutter starts it. */
+interface Held extends Piece {
+  /** Where the cutter's centre starts it. */
   readonly from: Vector;
+  /** It leads in, so it is no part of the contour. */
   readonly isEntry: boolean;
+  /** It goes straight to where the next move starts. */
+  readonly direct: boolean;
 }
 
 export class Compensation {
@@ -79,9 +84,13 @@ export class Compensation {
   readonly programmed = new Float64Array(AXIS_COUNT);
   private offset: Offset | undefined = undefined;
   private held: Held | undefined = undefined;
+  /** Takes over from `offset` once the held move's corner is cut. */
+  private coming: Offset | undefined = undefined;
   private between: (Move | Action)[] = [];
-  /** Where the cutter stands, between the end of compensation and the move that leads out. */
+  /** Where the tool stands, between the end of compensation and the move that leads out. */
   private aside: Vector | undefined = undefined;
+  /** The order that last ended compensation. */
+  private ending: Offset | undefined = undefined;
 
   constructor(private readonly output: Output) {}
 
@@ -98,59 +107,120 @@ export class Compensation {
   restart(): void {
     this.held = this.aside = undefined;
     this.between = [];
+    if (this.coming) this.adopt(this.coming);
   }
 
-  change(offset: Offset): void {
-    this.finish();
-    this.offset = offset.leftMm === 0 ? undefined : offset;
+  standAt(position: Float64Array): void {
+    this.programmed.set(position);
+    this.aside = undefined;
   }
 
-  /** Lets the held move go, ending square to its own end. */
-  finish(): void {
-    if (!this.held || !this.offset) return;
-    const end = beside(this.held.element.end, this.offset.leftMm);
-    this.releaseHeld(this.held, end, this.offset);
-    this.aside = end;
+  change(next: Offset): void {
+    const { offset, held } = this;
+    if (held && offset?.plane === next.plane && (next.leftMm !== 0 || next.style.exit === "joined")) {
+      const same = next.leftMm === offset.leftMm && next.tip?.u === offset.tip?.u && next.tip?.v === offset.tip?.v;
+      if (!same && (held.element.length >= NO_LENGTH_MM || next.leftMm === 0)) return void (this.coming = next);
+    } else this.finish();
+    this.adopt(next);
   }
 
-  act(action: Action): void {
+  /** Lets the held move go. It ends square to its own end, or where a move along `way` would start. */
+  finish(way?: Vector): void {
+    const { held, offset } = this;
+    if (!held || !offset) return;
+    const { leftMm } = offset;
+    const { end, length } = held.element;
+    let to = length < NO_LENGTH_MM ? held.from : beside(end, leftMm);
+    if (way) {
+      const turn = -Math.sign(leftMm) * angleBetween(end.tangent, way);
+      const after = { at: end.at, tangent: way, center: undefined };
+      if (Math.abs(turn) < FAR_MITRE_RADIANS) to = crossing(end, after, leftMm, turn < 0) ?? to;
+    }
+    this.releaseHeld(held, to, offset);
+    this.aside = commanded(to, offset);
+    if (this.coming) this.adopt(this.coming);
+  }
+
+  /** Stops waiting for a move that leads out. */
+  finishIfEnded(): void {
+    if (this.coming?.leftMm === 0) this.finish();
+  }
+
+  take(item: Move | Action | Offset | Heading): void {
+    if (item instanceof Move) this.move(item);
+    else if (item instanceof Offset) this.change(item);
+    else if (item instanceof Heading) this.finish(item.way);
+    else this.act(item);
+  }
+
+  private act(action: Action): void {
+    if (this.between.length === MAX_BETWEEN) this.finishIfEnded();
     if (this.held) this.wait(action);
     else this.output.release(action);
   }
 
   move(move: Move): void {
-    const { offset, held } = this;
-    if (this.aside && move.kind === ARC)
+    const { offset, held, coming } = this;
+    if (move.kind === ARC && (this.aside || coming?.leftMm === 0))
       throw new ProgramError(
         "the move that leads out of cutter compensation must be straight. Put a G0 or G1 move before this arc.",
       );
-    if (!offset) {
-      this.aside = undefined;
+    if (!offset) return this.pass(move);
+
+    const { plane, style } = offset;
+    const start = inPlane(this.programmed, plane);
+    const element = elementOf(start, move, plane);
+    const still = move.kind !== ARC && element.length < NO_LENGTH_MM;
+    if (still && (held || !style.entersInPlace)) {
+      this.finishIfEnded();
+      if (!this.offset) return this.pass(move);
       this.programmed.set(move.to);
-      return this.output.release(move);
+      return held ? this.wait(move) : this.output.release(place(move, this.aside ?? start, plane));
+    }
+    if (move.kind === ARC) {
+      if (style.straightLeads && (!held || coming))
+        throw new ProgramError("cutter compensation cannot start or change on an arc. Do that in a straight move.");
+      checkArc(move, element, offset.leftMm, plane);
+      if (coming) checkArc(move, element, coming.leftMm, plane);
     }
 
-    const start = inPlane(this.programmed, offset.plane);
-    const element = elementOf(start, move, offset.plane);
-    if (move.kind !== ARC && element.length < NO_LENGTH_MM) {
-      this.programmed.set(move.to);
-      if (held) return this.wait(move);
-      return this.output.release(place(move, this.aside ?? start, offset.plane));
+    if (held) {
+      const from = this.turnCorner(held, { move, element }, offset);
+      if (coming) this.adopt(coming);
+      if (!this.offset) return this.pass(move);
+      const crossesOver = this.offset.leftMm * offset.leftMm < 0;
+      this.held = { move, element, from, isEntry: crossesOver, direct: crossesOver };
+    } else {
+      const stands = this.aside ?? start;
+      const from = offset.tip ? minus(stands, offset.tip) : stands;
+      const direct = still || style.entry === "direct";
+      if (!direct && distance(stands, element.end.at) <= Math.abs(offset.leftMm))
+        throw new ProgramError(
+          "the move that leads into cutter compensation is no longer than the cutter's radius. Start further away.",
+        );
+      const entry = move.kind === ARC ? bendEntry(move, element, offset.leftMm) : element;
+      this.held = { move, element: entry, from, isEntry: true, direct };
     }
-    if (move.kind === ARC) checkArc(move, element, offset);
-    const from = held ? this.turnCorner(held, move, element, offset) : (this.aside ?? start);
-    if (!held && distance(from, element.end.at) <= Math.abs(offset.leftMm) && offset.style.entry === "joined")
-      throw new ProgramError(
-        "the move that leads into cutter compensation is no longer than the cutter's radius. Start further away.",
-      );
-    this.held = {
-      move,
-      element: held || move.kind !== ARC ? element : bendEntry(move, element, offset),
-      from,
-      isEntry: !held,
-    };
     this.aside = undefined;
     this.programmed.set(move.to);
+  }
+
+  private adopt(offset: Offset): void {
+    if (this.offset && offset.leftMm === 0) this.ending = offset;
+    this.offset = offset.leftMm === 0 ? undefined : offset;
+    this.coming = undefined;
+  }
+
+  private pass(move: Move): void {
+    const { aside, ending } = this;
+    const stays =
+      aside &&
+      ending?.style.staysAside &&
+      distance(inPlane(this.programmed, ending.plane), inPlane(move.to, ending.plane)) < NO_LENGTH_MM;
+    this.programmed.set(move.to);
+    if (stays) place(move, aside, ending.plane);
+    else this.aside = undefined;
+    this.output.release(move);
   }
 
   private wait(item: Move | Action): void {
@@ -162,58 +232,52 @@ export class Compensation {
   }
 
   /** Releases the held move and the corner, and returns where the next move starts. */
-  private turnCorner(held: Held, next: Move, element: Element, offset: Offset): Vector {
-    const { leftMm, plane, style } = offset;
-    const radius = Math.abs(leftMm);
+  private turnCorner(held: Held, next: Piece, offset: Offset): Vector {
+    const { leftMm, style } = offset;
     const before = held.element.end;
-    const after = element.start;
-    const end = beside(before, leftMm);
+    const after = next.element.start;
     const start = beside(after, leftMm);
-    if (held.isEntry && style.entry === "direct" && held.move.kind !== ARC)
-      return this.releaseHeld(held, start, offset);
+    if (held.direct && held.move.kind !== ARC) return this.releaseHeld(held, start, offset);
 
-    // Positive at an outside corner. Where the path doubles back, the curves decide which side is outside.
-    let turn = -Math.sign(leftMm) * angleBetween(before.tangent, after.tangent);
-    if (Math.PI - Math.abs(turn) < SLIGHT_TURN_RADIANS) {
-      const bend = Math.sign(leftMm) * (curvature(held.move, before.at) + curvature(next, after.at));
-      const gap = (Math.PI + turn) * Math.min(held.element.length, element.length);
-      if (bend < -1e-9) turn = -Math.abs(turn);
-      else if (turn < 0 && (bend > 1e-9 || gap < RETRACE_MM)) turn += 2 * Math.PI;
-    }
-    const slight = Math.abs(turn) < SLIGHT_TURN_RADIANS && (radius * turn * turn) / 2 < GOUGE_MM;
-    const roomy = turn > -1e-9 || offsetLength(next, element, leftMm) > -2 * radius * turn;
-    if (slight && roomy) return this.releaseHeld(held, end, offset);
-
-    if (turn <= style.pointedUpToRadians) {
+    const end = beside(before, leftMm);
+    const turn = turnBetween(held, next, leftMm);
+    if (turn === 0) return this.releaseHeld(held, end, offset);
+    if (turn < 0 || turn <= style.pointedUpToRadians + SAME_ANGLE_RADIANS) {
       const point = crossing(before, after, leftMm, turn < 0);
       if (point) return this.releaseHeld(held, point, offset);
       if (turn < 0) throw tooTight(held);
     }
-    this.releaseHeld(held, end, offset);
-    if (next.kind === RAPID) {
-      // A rapid cannot curve, so it goes round by three tangents of the arc.
-      const reach = radius * Math.tan(turn / 4);
-      for (const point of [along(end, before.tangent, reach), along(start, after.tangent, -reach), start])
-        this.output.release(this.cornerMove(next, point, plane));
-    } else {
-      const arc = this.cornerMove(next, start, plane);
-      arc.kind = ARC;
+
+    const blunt = style.blunt === "line";
+    if (!blunt && next.move.kind !== RAPID) {
+      this.releaseHeld(held, end, offset);
+      const arc = this.cornerMove(next.move, ARC, offset);
       arc.centerU = before.at.u;
       arc.centerV = before.at.v;
       arc.sweep = -Math.sign(leftMm) * turn;
-      this.output.release(arc);
+      this.send(arc, start, offset);
+      return start;
     }
-    return start;
+    // A rapid cannot curve, so it goes round by three tangents of the arc.
+    const reach = Math.abs(leftMm) * Math.tan(blunt ? Math.min(turn / 2, Math.PI / 4) : turn / 4);
+    const points = [end, along(end, before.tangent, reach), along(start, after.tangent, -reach), start];
+    if (blunt && !after.center) points.pop();
+    if (blunt && !before.center) points.shift();
+    if (!blunt && style.cutsRapidCorners) points.splice(1, 2);
+    this.releaseHeld(held, points[0], offset);
+    for (let index = 1; index < points.length; index++)
+      this.send(this.cornerMove(next.move, next.move.kind === RAPID ? RAPID : LINE, offset), points[index], offset);
+    return points[points.length - 1];
   }
 
-  private cornerMove(like: Move, to: Vector, plane: Plane): Move {
+  private cornerMove(like: Move, kind: Move["kind"], { plane }: Offset): Move {
     const move = this.output.newMove();
-    Object.assign(move, like, { to: move.to, plane, exactStop: false });
+    Object.assign(move, like, { to: move.to, kind, plane, exactStop: false, shape: 0 });
     move.to.set(this.programmed);
-    return place(move, to, plane);
+    return move;
   }
 
-  private releaseHeld(held: Held, to: Vector, { leftMm, plane }: Offset): Vector {
+  private releaseHeld(held: Held, to: Vector, offset: Offset): Vector {
     const { move, element, from } = held;
     const center = element.start.center;
     if (center) {
@@ -222,60 +286,38 @@ export class Compensation {
       const sweep = move.sweep - late - early;
       const length = sweep * Math.sign(move.sweep) * distance(to, center);
       if (length < -GOUGE_MM) throw tooTight(held);
+      const ratio = offsetLength(move, element, offset.leftMm) / element.length;
       // An inside arc of just the cutter's radius shrinks to a point.
-      if (length < NO_LENGTH_MM || offsetLength(move, element, leftMm) < NO_LENGTH_MM) move.kind = LINE;
+      if (length < NO_LENGTH_MM || ratio * element.length < NO_LENGTH_MM) move.kind = LINE;
+      const slowing = Math.min(Math.max(ratio, offset.style.slowestArcFeed ?? 1, NO_LENGTH_MM), 1);
+      move.feed *= slowing;
+      move.mmPerRev *= slowing;
       move.sweep = sweep;
     } else if (!held.isEntry && dot(minus(to, from), element.end.tangent) < -GOUGE_MM) throw tooTight(held);
 
-    this.output.release(place(move, to, plane));
-    for (const item of this.between) this.output.release(item instanceof Move ? place(item, to, plane) : item);
+    // A dog-leg would leave the contour.
+    if (!held.isEntry) move.shape &= ~OWN_SPEEDS;
+    this.send(move, to, offset);
+    for (const item of this.between) {
+      if (item instanceof Move) this.send(item, to, offset);
+      else this.output.release(item);
+    }
     if (this.between.length > 0) this.between = [];
     this.held = undefined;
     return to;
   }
+
+  private send(move: Move, to: Vector, offset: Offset): void {
+    if (offset.tip) {
+      move.centerU += offset.tip.u;
+      move.centerV += offset.tip.v;
+    }
+    this.output.release(place(move, commanded(to, offset), offset.plane));
+  }
 }
 
-function place(move: Move, at: Vector, plane: Plane): Move {
-  move.to[PLANES[plane][0]] = at.u;
-  move.to[PLANES[plane][1]] = at.v;
-  return move;
-}
-
-/** Positive when the move bends to the left. */
-function curvature(move: Move, at: Vector): number {
-  return move.kind === ARC ? Math.sign(move.sweep) / Math.hypot(at.u - move.centerU, at.v - move.centerV) : 0;
-}
-
-function offsetLength(move: Move, element: Element, leftMm: number): number {
-  return element.length * (1 - leftMm * curvature(move, element.start.at));
-}
-
-function checkArc(move: Move, element: Element, { leftMm, plane }: Offset): void {
-  if (move.plane !== plane)
-    throw new ProgramError("this arc is not in the plane of cutter compensation. End that with G40 first.");
-  if (leftMm * move.sweep < 0) return;
-  const center = element.start.center as Vector;
-  if (Math.min(distance(element.start.at, center), distance(element.end.at, center)) < Math.abs(leftMm) - GOUGE_MM)
-    throw new ProgramError(
-      "this inside arc is smaller than the cutter, which would gouge. Use a smaller cutter or a larger radius.",
-    );
-}
-
-/** An entry arc keeps its direction at the offset end, and takes the radius that passes through its start. */
-function bendEntry(move: Move, element: Element, { leftMm }: Offset): Element {
-  const { start, end } = element;
-  const oldCenter = end.center as Vector;
-  const to = beside(end, leftMm);
-  const inward = { u: -end.tangent.v * Math.sign(move.sweep), v: end.tangent.u * Math.sign(move.sweep) };
-  const chord = minus(start.at, to);
-  const radius = dot(chord, chord) / (2 * dot(chord, inward));
-  if (!(radius > Math.max(dot(minus(end.at, to), inward), 0) && radius < 1e6))
-    throw new ProgramError("this arc cannot lead into cutter compensation. Lead in with a straight move.");
-  const center = along(to, inward, radius);
-  move.centerU = center.u;
-  move.centerV = center.v;
-  move.sweep -= angleBetween(minus(start.at, oldCenter), minus(start.at, center));
-  return { start: { ...start, center }, end: { ...end, center }, length: element.length };
+function commanded(center: Vector, { tip }: Offset): Vector {
+  return tip ? along(center, tip, 1) : center;
 }
 
 function tooTight({ move }: Held): ProgramError {

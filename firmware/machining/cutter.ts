@@ -1,8 +1,9 @@
 // Switching cutter compensation on and off, for any dialect.
 import type { Cnc } from "./cnc.ts";
-import { type CompensationStyle, Offset } from "./compensation.ts";
+import { type CompensationStyle, Heading, Offset } from "./compensation.ts";
 import type { Vector } from "./element.ts";
 import type { Modes } from "./modes.ts";
+import { PLANES } from "./toolpath.ts";
 
 /** For each of a lathe tool's directions 0-9. */
 const TIP_Z = [0, 1, -1, -1, 1, 1, 0, -1, 0, 0];
@@ -22,6 +23,17 @@ export function compensate(
   const tip = left !== 0 && modes.plane === "ZX" && tipDirection ? tipOf(cnc, tipDirection, radiusMm) : undefined;
   modes.compensation = side;
   cnc.outbox.stage(new Offset(left * hand * radiusMm, modes.plane, style, tip));
+}
+
+/** Call before compensation ends: the last move stops as if one that goes this way, as programmed, came next. */
+export function endToward({ frame, modes, outbox, position }: Cnc, u: number, v: number): void {
+  const axes = PLANES[modes.plane];
+  const way = new Float64Array(position.length);
+  way[axes[0]] = u;
+  way[axes[1]] = v;
+  frame.mapping?.forward.turn(way);
+  const length = Math.hypot(...way);
+  if (length > 0) outbox.stage(new Heading({ u: way[axes[0]] / length, v: way[axes[1]] / length }));
 }
 
 /** From the centre of a lathe tool's nose to the point that its offsets measure: u is Z, and v is X as a radius. */

@@ -36,6 +36,12 @@ export function inPlane(position: Float64Array, plane: Plane): Vector {
   return { u: position[PLANES[plane][0]], v: position[PLANES[plane][1]] };
 }
 
+export function place(move: Move, at: Vector, plane: Plane): Move {
+  move.to[PLANES[plane][0]] = at.u;
+  move.to[PLANES[plane][1]] = at.v;
+  return move;
+}
+
 /** The point `left` to the left of an end. */
 export function beside({ at, tangent }: End, left: number): Vector {
   return { u: at.u - tangent.v * left, v: at.v + tangent.u * left };

@@ -121,8 +121,10 @@ export class Interpreter {
 
   /** The machine was moved by other means. Whatever has not been sent is dropped. */
   setPosition(position: Float64Array): void {
-    this.cnc.position.set(position);
-    this.cnc.outbox.dropAll(position);
+    const { cnc } = this;
+    const { wrap } = cnc.modes;
+    cnc.position.set(wrap?.unroll(position, cnc.position) ?? position);
+    cnc.outbox.dropAll(cnc.position, wrap);
     this.quick.prepare();
   }
 
@@ -279,13 +281,8 @@ export class Interpreter {
     const { cnc, suspended } = this;
     const { outbox, flow } = cnc;
     if (commit) outbox.commit();
-    if (cnc.ended) outbox.compensation.finish();
-    if (this.question && cnc.sketching && !onlyLooks(this.question))
-      throw new ProgramError("an outline cannot probe, change tools or wait for the machine. Take this out of it.");
-    if (this.question && outbox.compensation.holding && !onlyLooks(this.question))
-      throw new ProgramError(
-        "the program cannot wait for the machine under cutter compensation. End that with G40 first.",
-      );
+    if (cnc.ended) outbox.finish();
+    if (this.question && !onlyLooks(this.question)) this.checkQuestion(this.question);
     outbox.deliver();
     if (!outbox.empty) return RAN;
     if (this.question) return ASKING;
@@ -306,6 +303,18 @@ export class Interpreter {
     return RAN;
   }
 
+  private checkQuestion({ type }: Question): void {
+    const { outbox, modes, sketching } = this.cnc;
+    if (sketching)
+      throw new ProgramError("an outline cannot probe, change tools or wait for the machine. Take this out of it.");
+    outbox.catchUp();
+    // These move the machine by themselves, from where it really is.
+    if (modes.wrap && (type === "probe" || type === "tap" || type === "changer"))
+      throw new ProgramError("probing, rigid tapping and tool changes need the axes unwrapped. End the wrap first.");
+    if (type === "tap" && !outbox.compensation.idle)
+      throw new ProgramError("the tool is still beside its path, after cutter compensation. Move to the hole first.");
+  }
+
   private use(dispatch: Dispatch, task: Task | undefined): void {
     const { block } = dispatch;
     for (let letter = 0; letter < block.values.length; letter++)
@@ -319,7 +328,7 @@ export class Interpreter {
   /** The quick route does not tell the outbox where it went. */
   private syncOutbox(): void {
     const { outbox, position } = this.cnc;
-    if (this.reading && outbox.compensation.idle) outbox.standAt(position);
+    if (this.reading && outbox.idle) outbox.standAt(position);
   }
 
   private undo(error: unknown): unknown {

@@ -1,6 +1,7 @@
 // The modal state that all dialects share. A dialect extends it with its own.
 import type { Units } from "../machine/machine.ts";
 import type { Plane, SpindleDirection, SurfaceSpeed } from "./toolpath.ts";
+import type { Wrap } from "./wrap.ts";
 
 /** A refused block is undone from a shallow copy, so replace an object that is kept here; never change it in place. */
 export class Modes {
@@ -23,6 +24,8 @@ export class Modes {
   machineCoordinatesOnce = false;
   /** The side of the path that the cutter keeps to. */
   compensation: "off" | "left" | "right" = "off";
+  /** While there is one, positions are those of the unrolled surface. Change it through `wrap`. */
+  wrap: Wrap | undefined = undefined;
   /** The row of the work offset table; 1 is G54. */
   work = 1;
   spindle: SpindleDirection = "off";

@@ -40,7 +40,7 @@ export class QuickRoute {
     this.barred = -1;
     if ((motion !== 0 && (motion !== 1 || feed === 0)) || cnc.outbox.filter) return;
     if ((motion === 0 && cnc.dialect.rapidShape) || cnc.frame.mapping?.kept) return;
-    if (modes.feedMode !== "perMinute" || !cnc.outbox.compensation.idle || !cnc.dialect.movesPlainly(cnc)) return;
+    if (modes.feedMode !== "perMinute" || !cnc.outbox.idle || !cnc.dialect.movesPlainly(cnc)) return;
 
     const { origin, scale } = cnc.frame;
     const unitMm = (this.unitMm = cnc.unitMm);
