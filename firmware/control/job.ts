@@ -99,7 +99,7 @@ export class Job {
     if (rig.prompt.reason === "tool") return true;
     if (!rig.axes.program.idle) return false;
     const { outbox } = interpreter.cnc;
-    return markers.every(({ stops }) => stops) && interpreter.betweenBlocks && outbox.compensation.idle;
+    return markers.every(({ stops }) => stops) && interpreter.betweenBlocks && outbox.idle;
   }
 
   /** After a change to the tables, with no job or one that has caught up. */

@@ -45,7 +45,7 @@ export function* readOutline(
     cnc.sketching = false;
     Object.assign(modes, { motion, feed, incremental });
     position.set(start);
-    outbox.dropAll(start);
+    outbox.dropAll(start, modes.wrap);
   }
   // A refusal goes back to the last yield, which must not be inside the outline.
   yield;
