@@ -141,7 +141,7 @@ export class Frame {
     );
   }
 
-  private resolveMapped(block: Block, steps: number, point: Float64Array, { forward }: Mapping): void {
+  private resolveMapped(block: Block, steps: number, point: Float64Array, { forward, backward, kept }: Mapping): void {
     const words = block.words & AXIS_WORDS;
     const mixed = words & forward.mixedAxes;
     // A step counts from where the tool really is.
@@ -152,6 +152,8 @@ export class Frame {
     forward.map(program);
     const moved = mixed ? words | forward.mixedAxes : words;
     for (let axis = 0; moved >> axis; axis++) if ((moved >> axis) & 1) point[axis] = program[axis] + this.origin[axis];
+    // The words may lead to just where the tool stands, and then no move will end the wait.
+    if (kept && mixed && this.keptAt(point)) this.mapping = { forward, backward };
   }
 
   private unplace(position: Float64Array): Float64Array {

@@ -33,6 +33,7 @@ describe("the frame", () => {
       ["X5 Y1", under(quarter), "Z1", "X6", "Y2", "X7"],
       "feed X5 Y1, feed Z1, feed X-1 Y6, feed X-2, feed Y7",
     ],
+    ["words that move nothing still count", ["X1", under(quarter), "X0 Y-1", "X2"], "feed X1, feed, feed Y2"],
     ["a step counts from where the tool is", ["X5", under(quarter), "G91 X1", "X1"], "feed X5, feed Y1, feed Y2"],
     ["the end of a rotation moves nothing", [under(quarter), "X5", under(), "X1"], "feed Y5, feed X1"],
     ["offsets are not turned", ["G52 X10", under(quarter), "X1 Y0"], "feed X10 Y1"],

@@ -66,6 +66,11 @@ describe("compensation styles", () => {
       [left(ROUND), "X10", "X20", left(FANUC), "Y-10"],
       "feed X10 Y1, feed X21, feed Y-10",
     ],
+    [
+      "an arc that changes side winds from one to the other",
+      [left(ROUND), "X10", "X20", right(ROUND), "G2 X25 Y-5 J-5", "G1 Y-9"],
+      "feed X10 Y1, feed X20, cw X24 Y-5 about X20 Y-5, feed Y-9",
+    ],
     ["a negative radius swaps the side", [left(ROUND, -1), "X10", "X20"], "feed X10 Y-1, feed X20"],
     ["a mirror keeps the side", [flip, left(ROUND), "X10", "X20"], "feed X10 Y1, feed X20"],
     ["or swaps it", [flip, left({ ...ROUND, swapsInMirror: true }), "X10", "X20"], "feed X10 Y-1, feed X20"],
