@@ -22,7 +22,7 @@ export function* findEvidence(source: Source, chosen: Dialect): Generator<undefi
     for (const [sign, dialects] of sought) {
       const match = sign.pattern.exec(block);
       if (!match) continue;
-      found.push({ line, word: (match[1] ?? match[0]).trim(), sign, dialects });
+      found.push({ line, word: match[0].trim(), sign, dialects });
       sought.delete(sign);
     }
   });

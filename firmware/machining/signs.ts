@@ -6,7 +6,7 @@
  * Dialects that share a sign list the same object.
  */
 export interface Sign {
-  /** Its first group, or else all that it matches, is the word shown. */
+  /** What it matches is the word shown. */
   readonly pattern: RegExp;
   /** Completes "G4/2 is …". */
   readonly means: string;

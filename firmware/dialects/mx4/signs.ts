@@ -1,7 +1,7 @@
 // What tells an Mx4 program from the others. It has little syntax of its own, but its speeds give it away.
 import type { Sign } from "../../machining/signs.ts";
 
-const IN_RPM = / S0*(10[1-9]|1[1-9]\d|[2-9]\d\d|[1-9]\d{3,})/;
+const IN_RPM = / S0*(10[1-9]|1[1-9]\d|[2-9]\d\d|[1-9]\d{3})\d*/;
 const SPINDLE_ON = / M0[34] /;
 /** A low S is also a tap's speed or a laser's power, but those programs have some of these. */
 const ELSEWHERE = `${IN_RPM.source}| M0?[789] | M30 | G(80|84|9[4-9]) | T\\d{3}`;
