@@ -142,7 +142,7 @@ export class Controller {
       case "start":
         refuseToCut(rig);
         if (this.prompt?.wants) this.prompt.answer = within(command.answer, -1e12, 1e12, "The answer");
-        if (this.away && this.prompt?.reason === "tool") this.away.staysUp = true;
+        if (this.away && (this.prompt?.reason === "tool" || this.prompt?.staysUp)) this.away.staysUp = true;
         if (this.prompt === rig.prompt) rig.prompt = undefined;
         return this.enter("resuming", this.resume(), "running");
       case "hold":

@@ -333,7 +333,12 @@ export class Job {
       }
       case "stop":
         if (item.optional && !switches.optionalStop) return;
-        yield* rig.ask({ reason: "stop", text: item.text ?? `Stopped at line ${item.line}. Start goes on.` });
+        yield* rig.ask({
+          reason: "stop",
+          text: item.text ?? `Stopped at line ${item.line}. Start goes on.`,
+          staysUp: item.staysUp,
+        });
+        if (item.staysUp) axes.restartProgram();
         return;
       case "block":
         if (switches.singleBlock) yield* rig.ask({ reason: "block", text: "Single block. Start runs the next." });

@@ -27,6 +27,8 @@ export interface Prompt {
   readonly wants?: "number" | "key";
   /** The tool to load. */
   readonly tool?: number;
+  /** After a jog, the tool does not go back down. */
+  readonly staysUp?: boolean;
   answer?: number;
 }
 

@@ -112,16 +112,20 @@ export function* drill(cnc: Cnc, hole: Hole, stroke: Stroke): Task {
     stepAside(cnc, shift, 1);
   } else if (atBottom) setSpindle(cnc, "off");
   if (atBottom === "stopProgram") cnc.act({ type: "stop", optional: false });
-  else if (atBottom === "manualRetract")
-    cnc.act({
-      type: "stop",
-      optional: false,
-      text: "The bore is at depth. Free the cutter from the wall, then start.",
-    });
+  else if (atBottom === "manualRetract") yield* retractByHand(cnc);
   if (feedOutTo !== undefined) scaleFeed(feedIn(cnc, hole, feedOutTo), stroke.outFeedFactor ?? 1);
   rapidIn(cnc, hole, hole.clear);
   if (shift) stepAside(cnc, shift, -1);
   if (atBottom || shift) setSpindle(cnc, direction);
+}
+
+function* retractByHand(cnc: Cnc): Task {
+  const { position, outbox, flow, modes } = cnc;
+  const text = "The bore is at depth. Jog the cutter clear of the wall and out, then start.";
+  if (modes.wrap) throw new ProgramError("a bore cannot be left by hand while an axis is wrapped. End the wrap first.");
+  cnc.act({ type: "stop", optional: false, text, staysUp: true });
+  position[2] = (yield { type: "position", line: flow.line }).position[2];
+  outbox.standAt(position);
 }
 
 function* peck(cnc: Cnc, hole: Hole, pecks: Pecks): Task {

@@ -86,7 +86,8 @@ export type Action = { readonly line: number } & (
   /** With `serial`, the text is for the serial port and not for the screen. */
   | { readonly type: "message"; readonly text: string; readonly serial?: boolean }
   | { readonly type: "warning"; readonly text: string }
-  | { readonly type: "stop"; readonly optional: boolean; readonly text?: string }
+  /** With `staysUp`, a tool that was jogged away is not brought down again. A "position" question must follow. */
+  | { readonly type: "stop"; readonly optional: boolean; readonly text?: string; readonly staysUp?: boolean }
   | { readonly type: "end" }
 );
 

@@ -160,7 +160,7 @@ export const cycleCodes: CodeTable<GrblModes> = {
     88,
     "P",
     "Bore, dwell, stop the spindle and wait for the operator",
-    drilling((_, word) => ({ dwellSeconds: word("P"), atBottom: "stopProgram" })),
+    drilling((_, word) => ({ dwellSeconds: word("P"), atBottom: "manualRetract" })),
   ),
   G89: cycle(
     89,

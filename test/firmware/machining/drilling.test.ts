@@ -4,6 +4,7 @@ import { backBore, drill, holeToward, peckSchedule, rapidTo, tap } from "../../.
 import { arcOfHoles, lineOfHoles } from "../../../firmware/machining/patterns.ts";
 import { OWN_SPEEDS } from "../../../firmware/machining/toolpath.ts";
 import { mirror } from "../../../firmware/machining/transform.ts";
+import { TestMachine } from "../../support/machine.ts";
 import { cut, runSteps } from "./geometry.ts";
 
 const HOLE = { axis: 2, r: 0, bottom: -9, clear: 2 };
@@ -106,4 +107,16 @@ test("patterns go through the frame", () => {
   expect(brief(cut("X10", visit(arcOfHoles, 2, 90, -90, 3)))).toBe("feed X10, rapid Y2, rapid X12 Y0, rapid X10 Y-2");
   const flip = (cnc) => cnc.frame.transform([mirror(1, [])], cnc.position);
   expect(brief(cut(flip, visit(lineOfHoles, 2, 60, 3)))).toBe("rapid X-1 Y1.7321, rapid X-2 Y3.4641");
+});
+
+test("a cutter that the operator has jogged out of a bore does not go back in", () => {
+  const machine = new TestMachine();
+  machine.run("S1000 M3", "G88 X5 Z-9 R0 P0 F600", "G0 X20");
+  expect(machine.at).toEqual([5, 0, -9]);
+  machine.do("jog", { by: { X: -1 } });
+  machine.do("jog", { by: { Z: 12 } });
+  machine.send("start");
+  let lowest = Infinity;
+  machine.until(() => ((lowest = Math.min(lowest, machine.at[2])), machine.state === "idle"));
+  expect([lowest, machine.at]).toEqual([0, [20, 0, 0]]);
 });
