@@ -86,13 +86,20 @@ export function* runStandIn(cnc: Cnc, code: string, name: string): Task {
   }
 }
 
+export type Sensor = "probe" | "toolSetter";
+
 /** Feeds toward `to` until the probe's state becomes `contact`. */
-export function* probe(cnc: Cnc, to: Float64Array, contact: boolean): Generator<Question, Answer, Answer> {
+export function* probe(
+  cnc: Cnc,
+  to: Float64Array,
+  contact: boolean,
+  sensor: Sensor = "probe",
+): Generator<Question, Answer, Answer> {
   cnc.refuseUnderCompensation("probing");
   if (to.every((value, axis) => value === cnc.position[axis]))
     throw new ProgramError("this probe move has no length. Give a target away from where the tool is.");
   const feed = straightFeed(cnc, to);
-  return yield { type: "probe", line: cnc.flow.line, to: to.slice(), feed, sensor: "probe", contact };
+  return yield { type: "probe", line: cnc.flow.line, to: to.slice(), feed, sensor, contact };
 }
 
 /** Ends the program, with the spindle and coolant off. In a program that stands in for a code it only returns. */

@@ -5,6 +5,7 @@ import { encodeUtf8 } from "./text.ts";
 export function textSource(text: string): Source {
   const bytes = encodeUtf8(text);
   return {
+    size: bytes.length,
     read(into, offset) {
       const part = bytes.subarray(offset, offset + into.length);
       into.set(part);

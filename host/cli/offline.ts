@@ -207,6 +207,7 @@ export function openFile(file: string): Source {
   let start = 0;
   let count = 0;
   return {
+    size: found.size,
     read(into, offset) {
       if (into.length > chunk.length && chunk.length === CHUNK_BYTES)
         return attempt(() => readSync(descriptor!, into, 0, into.length, offset));
