@@ -2,13 +2,13 @@
 // The two differ once a door, a fault or the operator has stopped them, and `restore` brings them back together.
 import type { Hardware, OutputName } from "../board/board.ts";
 import type { Machine } from "../machine/machine.ts";
-import type { SpindleDirection, SurfaceSpeed } from "../machining/toolpath.ts";
+import type { SpindleDirection, SurfaceSpeed, Variation } from "../machining/toolpath.ts";
 import { rpmAt } from "../machining/turning/surface.ts";
 import { Alarm, type Procedure } from "./alarm.ts";
 import { createSpindle } from "./spindle/create.ts";
 import type { Spindle } from "./spindle/spindle.ts";
 
-/** Under constant surface speed, a smaller change than this is not passed on to the drive. */
+/** While the speed follows X or varies, a smaller change than this is not passed on to the drive. */
 const SURFACE_SLACK = 0.005;
 
 export class Accessories {
@@ -17,6 +17,7 @@ export class Accessories {
   direction: SpindleDirection = "off";
   rpm = 0;
   surface: SurfaceSpeed | undefined;
+  variation: Variation | undefined;
   override = 1;
   /** As switched. */
   flood = false;
@@ -63,10 +64,13 @@ export class Accessories {
   }
 
   /** Call as the program moves the tool. `x` is its machine position. */
-  followSurface(x: number): void {
-    const rpm = rpmAt(this.surface!, x);
-    if (Math.abs(rpm - this.rpm) > SURFACE_SLACK * rpm)
-      this.spindle.changeSpeed((this.rpm = this.turningRpm = rpm) * this.override);
+  follow(x: number, nowMs: number): void {
+    const { surface, variation } = this;
+    if (surface) this.rpm = rpmAt(surface, x);
+    const swing = variation ? variation.rpm * Math.sin((2 * Math.PI * nowMs) / (1000 * variation.seconds)) : 0;
+    const rpm = Math.min(Math.max(this.rpm + swing, this.rpm / 2), variation?.maxRpm ?? Infinity);
+    if (Math.abs(rpm - this.turningRpm) > SURFACE_SLACK * rpm)
+      this.spindle.changeSpeed((this.turningRpm = rpm) * this.override);
   }
 
   setOverride(factor: number): void {
@@ -112,7 +116,7 @@ export class Accessories {
 
   /** Numbered outputs may hold a clamp or a tool, so they stay unless `outputsToo`. A pulse always ends. */
   stopAll(outputsToo: boolean): void {
-    this.surface = undefined;
+    this.surface = this.variation = undefined;
     this.setSpindle("off", this.rpm);
     this.setCoolant(false, false);
     if (this.pulsed !== undefined) this.setOutput(this.pulsed, false, true);

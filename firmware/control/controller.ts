@@ -34,6 +34,7 @@ import { Memory } from "./memory.ts";
 import { enterOffset, enterSetting } from "./offsets.ts";
 import { CHECK_CUT_SHORT, preflight, type Finding } from "./preflight.ts";
 import { Rig, type Notice, type Prompt } from "./rig.ts";
+import { Trail } from "./trail.ts";
 import { axisNamed, whole, within } from "./values.ts";
 
 export const POLL_MS = 5;
@@ -62,7 +63,7 @@ export class Controller {
   private after: State = "idle";
   /** The job's procedure, from its start to its end. It advances only while running. */
   private work: Procedure | undefined;
-  private away: Away | undefined;
+  private away: Away | Trail | undefined;
   private startWasPressed = true;
   private pollWaiting = false;
 
@@ -172,7 +173,7 @@ export class Controller {
       case "setWork":
       case "touchTool":
       case "setTool":
-        if (enterOffset(rig, job, command, this.inJob) && this.inJob) (this.away ??= new Away(rig)).staysUp = true;
+        if (enterOffset(rig, job, command, this.inJob) && this.inJob) this.leaveCut().staysUp = true;
         return;
       case "setSetting":
         return enterSetting(job, command.name, command.value);
@@ -238,9 +239,13 @@ export class Controller {
     this.startWasPressed = pressed;
     jogger.readWheel(HEARD_IN.jog!.includes(this.state));
     if (!jogger.wanted || (this.state !== "idle" && this.state !== "held")) return;
-    if (this.inJob) this.away ??= new Away(rig);
+    if (this.inJob) this.leaveCut();
     this.enter(this.inJob ? "away" : "jogging", jogger.run(), this.state);
     rig.limits.poll(true);
+  }
+
+  private leaveCut(): Away | Trail {
+    return (this.away ??= this.job.interpreter.cnc.dialect.turning ? new Trail(this.rig) : new Away(this.rig));
   }
 
   private advance(): void {

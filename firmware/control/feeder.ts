@@ -55,9 +55,9 @@ export class Feeder implements ToolPath {
     const { accessories } = this.rig;
     this.markers.length = this.nextLine = 0;
     this.view = undefined;
-    const { direction, rpm, surface } = accessories;
+    const { direction, rpm, surface, variation } = accessories;
     this.restart = restart;
-    this.noteSpindle({ type: "spindle", line: 0, direction, rpm, surface });
+    this.noteSpindle({ type: "spindle", line: 0, direction, rpm, surface, variation });
     this.update();
   }
 
@@ -163,8 +163,9 @@ export class Feeder implements ToolPath {
     const locked = type === "spindle" || type === "coolant" || type === "output" || type === "tool";
     if (locked && this.rig.switches.lockMST) return;
     if (type === "spindle") {
-      const { direction, rpm, surface } = this.spindle!;
-      if (action.direction === direction && action.surface === surface && (surface || action.rpm === rpm)) return;
+      const { direction, rpm, surface, variation } = this.spindle!;
+      const sameMode = action.surface === surface && action.variation === variation;
+      if (action.direction === direction && sameMode && (surface || action.rpm === rpm)) return;
       this.noteSpindle(action);
     }
     this.add(action, type === "spindle" || type === "dwell" || type === "tool" || type === "stop" || type === "end");

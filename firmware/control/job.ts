@@ -13,7 +13,7 @@ import { Alarm, type Procedure } from "./alarm.ts";
 import { answer } from "./answers.ts";
 import { Feeder, type Marker, type View } from "./feeder.ts";
 import type { Rig } from "./rig.ts";
-import { awaitStop, changeTool, measureTool } from "./toolchange.ts";
+import { awaitStop, changeTool, changeTurningTool, measureTool } from "./toolchange.ts";
 
 const Z = 2;
 /** Few enough that a command never waits long for its turn. */
@@ -219,7 +219,8 @@ export class Job {
     for (this.waitedMs = 0; ; yield) {
       axes.runProgram();
       this.read();
-      if (rig.accessories.surface && engine.moving) rig.accessories.followSurface(axes.position()[0]);
+      if ((rig.accessories.surface || rig.accessories.variation) && engine.moving && !axes.geared)
+        rig.accessories.follow(axes.position()[0], rig.nowMs);
       if (engine.queued && engine.serial > this.firstSerial) this.line = engine.line;
       for (let next; (next = feeder.markers[0]); feeder.markers.shift()) {
         if (next.stops && program.idle) return next;
@@ -317,17 +318,21 @@ export class Job {
         return yield* rig.wait(item.seconds);
       case "spindle":
         accessories.surface = item.surface;
+        accessories.variation = item.variation;
         accessories.setSpindle(item.direction, item.rpm);
         axes.program.setSpindleSign(accessories.sign);
         if (accessories.sign) yield* accessories.settle();
         return;
       case "tool": {
-        const { tables } = interpreter.cnc;
-        const length = yield* changeTool(rig, item.tool, () => {
-          tables.set(SPINDLE_TOOL, 0, item.tool);
+        const { cnc } = interpreter;
+        const loaded = (): void => {
+          cnc.tables.set(SPINDLE_TOOL, 0, item.tool);
           if (this.realTool !== undefined) this.realTool = item.tool;
-        });
-        if (length !== undefined) tables.set(TOOL_LENGTH, item.tool, length);
+        };
+        const length = yield* cnc.dialect.turning
+          ? changeTurningTool(rig, item.tool, loaded, cnc)
+          : changeTool(rig, item.tool, loaded);
+        if (length !== undefined) cnc.tables.set(TOOL_LENGTH, item.tool, length);
         axes.restartProgram();
         return yield* accessories.restore();
       }

@@ -1,6 +1,7 @@
 // A snapshot of the controller as plain data, for a panel or a link. Lengths are in millimetres and degrees.
 import { AXIS_NAMES } from "../machine/machine.ts";
 import type { Point } from "../machine/setup.ts";
+import { shownScale } from "../machining/dialect.ts";
 import { DOOR, KIND_FEED, KIND_RAPID, PROBE } from "../motion/engine.ts";
 import type { AlarmCode } from "./alarm.ts";
 import type { State } from "./commands.ts";
@@ -12,6 +13,7 @@ export interface Status {
   readonly state: State;
   readonly alarm?: { code: AlarmCode; message: string; program?: string; line?: number; column?: number };
   readonly prompt?: Prompt;
+  /** Here and in `work`, a lathe's X is a diameter. */
   readonly position: Point;
   readonly work: Point;
   /** The axes whose position is in doubt, such as "XZ". */
@@ -50,7 +52,7 @@ export function statusOf({ state, alarm, prompt, rig, job, memory, books }: Cont
   const { cnc, blocks } = job.interpreter;
   const fitted = [...AXIS_NAMES].map((name, axis) => ({ name, axis })).filter(({ axis }) => machine.axes[axis]);
   const point = (at: (axis: number) => number): Point =>
-    Object.fromEntries(fitted.map(({ name, axis }) => [name, at(axis)]));
+    Object.fromEntries(fitted.map(({ name, axis }) => [name, at(axis) * shownScale(cnc.dialect, axis)]));
   const names = (has: (axis: number) => boolean): string =>
     fitted.map(({ name, axis }) => (has(axis) ? name : "")).join("");
   const position = axes.position();

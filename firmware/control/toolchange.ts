@@ -1,9 +1,12 @@
 // A tool change by hand: go to the change position, ask, and measure the new tool if there is a setter.
 import type { Place } from "../machine/machine.ts";
+import type { Cnc } from "../machining/cnc.ts";
+import { wayClear } from "../machining/turning/clearance.ts";
 import { Alarm, type Procedure } from "./alarm.ts";
 import { checkTravel, probe } from "./probing.ts";
 import type { Rig } from "./rig.ts";
 
+const X = 0;
 const Z = 2;
 /** The tool lifts this far between the fast touch and the slow one. */
 const LIFT_MM = 2;
@@ -35,6 +38,28 @@ export function* awaitStop(rig: Rig): Procedure {
     if (spindle.fault) yield* rig.ask({ reason: "spindle", text: spindle.fault });
     else yield;
   }
+}
+
+/** On a lathe. It ends where it began, as a turret's index would, and stays there if no way out is known to be safe. */
+export function* changeTurningTool(rig: Rig, tool: number, loaded: () => void, cnc: Cnc): Procedure<undefined> {
+  const { axes, accessories, machine, switches } = rig;
+  const { X: x, Z: z } = machine.toolChange.position;
+  const at = axes.position();
+  const way =
+    x === undefined || switches.lockZ ? undefined : wayClear(cnc.tables, cnc.tool, at, x, cnc.frame.origin[Z]);
+  const clear = way?.[way.length - 1];
+  if (clear && z !== undefined && z > clear[Z]) way.push(axes.changed({ [X]: clear[X], [Z]: z }));
+  for (const corner of way ?? []) checkTravel(rig, corner);
+  accessories.setSpindle("off", accessories.rpm);
+  accessories.suspend();
+  for (const corner of way ?? []) yield* axes.rapid(corner);
+  yield* awaitStop(rig);
+  const parked = axes.position();
+  yield* rig.ask({ reason: "tool", tool, text: `Load tool ${tool}, then start.` });
+  loaded();
+  // Where the operator has jogged to, the way back is not known.
+  if (axes.position().some((value, axis) => value !== parked[axis])) return;
+  for (const corner of way?.reverse() ?? []) yield* axes.rapid(corner);
 }
 
 /** Returns the tool's length: the machine Z at which it trips the setter. Ends where it began. */

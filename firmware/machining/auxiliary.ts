@@ -12,9 +12,9 @@ import type { Answer, Question, SpindleDirection } from "./toolpath.ts";
 const STAND_IN = "the program for ";
 
 export function setSpindle(cnc: Cnc, direction: SpindleDirection): void {
-  const { rpm, surface } = cnc.modes;
+  const { rpm, surface, variation } = cnc.modes;
   cnc.modes.spindle = direction;
-  cnc.act({ type: "spindle", direction, rpm, ...(surface && { surface }) });
+  cnc.act({ type: "spindle", direction, rpm, ...(surface && { surface }), ...(variation && { variation }) });
 }
 
 export function setSpeed(cnc: Cnc, rpm: number): void {

@@ -54,7 +54,7 @@ export class Cnc<M extends Modes = Modes> {
   readonly machine: Machine;
   readonly toolChangeProgram: string | undefined;
   /** A bit for each axis. */
-  readonly fittedAxes: number;
+  fittedAxes: number;
   /** The record that the quick route sends. Its `to` is `position` itself, which saves a copy a block. */
   readonly quickMove = new Move();
   /** Scratch for the end of a move. */

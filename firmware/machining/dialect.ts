@@ -21,6 +21,8 @@ export interface Dialect<M extends Modes = Modes> {
   /** The units of a machine that names none. */
   readonly units: Units;
   readonly comments: CommentStyle;
+  /** The work turns about Z, so a tool gets clear of it outward in X, and not upward in Z. */
+  readonly turning?: true;
   /** Without one, a word's value is always a number. */
   readonly grammar?: Grammar<Cnc<M>>;
   readonly codes: Codes<M>;
@@ -65,4 +67,9 @@ export interface Dialect<M extends Modes = Modes> {
   reset(cnc: Cnc<M>, cutShort?: boolean): void;
   /** The modal codes in force, for display. */
   activeCodes(cnc: Cnc<M>): string[];
+}
+
+/** What a machine position on an axis is multiplied by, for a person to read. */
+export function shownScale({ diameterX }: Pick<Dialect, "diameterX">, axis: number): number {
+  return diameterX && axis === 0 ? 2 : 1;
 }

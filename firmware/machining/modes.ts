@@ -1,6 +1,6 @@
 // The modal state that all dialects share. A dialect extends it with its own.
 import type { Units } from "../machine/machine.ts";
-import type { Plane, SpindleDirection, SurfaceSpeed } from "./toolpath.ts";
+import type { Plane, SpindleDirection, SurfaceSpeed, Variation } from "./toolpath.ts";
 import type { Wrap } from "./wrap.ts";
 
 /** A refused block is undone from a shallow copy, so replace an object that is kept here; never change it in place. */
@@ -32,6 +32,7 @@ export class Modes {
   rpm = 0;
   /** Under constant surface speed. `rpm` is then the speed at the end of the last move. */
   surface: SurfaceSpeed | undefined = undefined;
+  variation: Variation | undefined = undefined;
   flood = false;
   mist = false;
   /** The last T word. */

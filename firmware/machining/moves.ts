@@ -38,15 +38,19 @@ export function feedAt(cnc: Cnc, to: Float64Array, mmPerMin: number): Move {
 
 /** A line that follows the spindle's encoder. `mmPerRev` counts along it. */
 export function thread(cnc: Cnc, to: Float64Array, mmPerRev: number): Move {
-  const { spindle, rpm } = cnc.modes;
-  needEncoder(cnc, "threading");
-  if (spindle === "off" || rpm === 0)
-    throw new ProgramError("threading needs the spindle turning. Give S, and M3 or M4, first.");
+  const { rpm } = cnc.modes;
+  readyToThread(cnc);
   if (!(mmPerRev > 0)) throw new ProgramError("this thread has no lead. Give one above zero.");
   const move = send(cnc, LINE, to, mmPerRev * rpm);
   move.mmPerRev = mmPerRev;
   move.geared = move.fixedFeed = true;
   return move;
+}
+
+export function readyToThread(cnc: Cnc): void {
+  needEncoder(cnc, "threading");
+  if (cnc.modes.spindle === "off" || cnc.modes.rpm === 0)
+    throw new ProgramError("threading needs the spindle turning. Give S, and M3 or M4, first.");
 }
 
 export function needEncoder({ machine }: Cnc, what: string): void {

@@ -2,9 +2,11 @@
 // it would have been, and then brings the tool to the path from above. It knows only the tool path, so it serves
 // every dialect, inside cycles, subprograms and cutter compensation alike.
 import { ProgramError } from "../program/error.ts";
+import { shownScale } from "./dialect.ts";
 import { ASKING, ENDED, RAN, type Interpreter, type StepResult } from "./interpreter.ts";
 import { SPINDLE_TOOL } from "./tables.ts";
 import { ARC, LINE, Move, PLANES, RAPID, type Action, type Question, type ToolPath } from "./toolpath.ts";
+import { type Approach, turningApproach } from "./turning/approach.ts";
 
 export type StartPoint =
   /** The first time that the main program's file comes to this line. */
@@ -20,6 +22,7 @@ export type StartPoint =
       readonly position: readonly number[];
     };
 
+const X = 0;
 const Z = 2;
 /** The tool comes down at rapid to this far above the path, and feeds from there. */
 const CLEARANCE_MM = 2;
@@ -38,6 +41,7 @@ export class Restart implements ToolPath {
   private origin!: Float64Array;
   private position!: Float64Array;
   private highest = 0;
+  private readonly reach = { outerX: 0, frontZ: -Infinity };
   private feed = 0;
   private shift!: Float64Array;
   private shiftedAtStart = false;
@@ -99,6 +103,9 @@ export class Restart implements ToolPath {
       this.waiting.push(move.copy());
       return;
     }
+    const { reach, position } = this;
+    reach.outerX = Math.max(reach.outerX, move.to[X]);
+    if (move.kind !== RAPID) reach.frontZ = Math.max(reach.frontZ, position[Z], move.to[Z]);
     if (this.movesLeftOut++ === 0 && !("began" in point))
       this.shiftedAtStart = this.interpreter.cnc.frame.shift.some((by, axis) => by !== this.shift[axis]);
     this.position.set(move.to);
@@ -165,11 +172,12 @@ export class Restart implements ToolPath {
         `this line needs tool ${tool}, and the spindle holds tool ${this.loadedTool}. Load it from MDI first, or start at the tool.`,
         line,
       );
+    const moves = this.movesLeftOut > 0 || position.some((at, axis) => at !== origin[axis]);
+    const turning = moves && cnc.dialect.turning ? this.planTurning(line, changing) : undefined;
     if (changing) cnc.tables.set(SPINDLE_TOOL, 0, this.loadedTool);
     this.phase = "running";
     const limit = machine.axes[Z]?.max ?? 0;
     const top = Number.isFinite(limit) ? limit : this.highest;
-    const moves = this.movesLeftOut > 0 || position.some((at, axis) => at !== origin[axis]);
     if (changing) for (const action of this.later.splice(0)) this.settings.set(action.type, action);
     const add = (kind: Move["kind"], from: Float64Array, z: number): void => {
       if (!moves) return;
@@ -188,6 +196,22 @@ export class Restart implements ToolPath {
       this.approachMoves++;
     };
 
+    if (turning) {
+      const rapids = (points: readonly Float64Array[]): void => points.forEach((point) => add(RAPID, point, point[Z]));
+      waiting.push({ type: "stop", line, optional: false, text: this.describeTurning(line, turning, newTool) });
+      rapids(turning.out);
+      if (newTool) {
+        waiting.push({ type: "tool", line, tool });
+        // The operator may have jogged meanwhile.
+        rapids(turning.out.slice(-1));
+      }
+      rapids(turning.across);
+      for (const action of this.settings.values()) waiting.push({ ...action, line });
+      rapids(turning.inward);
+      if (!changing) add(LINE, position, position[Z]);
+      waiting.push(...this.later);
+      return;
+    }
     if (moves) waiting.push({ type: "stop", line, optional: false, text: this.describe(line, top, newTool, changing) });
     add(RAPID, origin, top);
     if (newTool) {
@@ -200,6 +224,30 @@ export class Restart implements ToolPath {
     add(RAPID, position, Math.min(top, position[Z] + CLEARANCE_MM));
     add(LINE, position, position[Z]);
     waiting.push(...this.later);
+  }
+
+  private planTurning(line: number, changing: boolean): Approach {
+    const { origin, position, loadedTool, reach } = this;
+    try {
+      return turningApproach(this.interpreter.cnc, loadedTool, origin, position, reach, changing);
+    } catch (error) {
+      throw error instanceof ProgramError ? this.refusal(error.message, line) : error;
+    }
+  }
+
+  private describeTurning(line: number, { out, across, inward }: Approach, newTool: boolean): string {
+    const { cnc } = this.interpreter;
+    const show = (at: Float64Array): string =>
+      `X ${cnc.showLength(at[X] * shownScale(cnc.dialect, X))}, Z ${cnc.showLength(at[Z])}`;
+    const spindle = this.settings.get("spindle");
+    const steps = [
+      ...out.map((at) => `withdraw to machine ${show(at)}`),
+      newTool && `change to tool ${cnc.tool}`,
+      ...across.map((at) => `cross to ${show(at)}`),
+      spindle?.type === "spindle" && spindle.direction !== "off" && "start the spindle",
+      inward.length > 0 ? `come in to ${show(this.position)}` : "change the tool",
+    ];
+    return `To restart at line ${line} the machine will ${steps.filter(Boolean).join(", then ")}.`;
   }
 
   private describe(line: number, top: number, newTool: boolean, changing: boolean): string {

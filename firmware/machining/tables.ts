@@ -26,19 +26,26 @@ export class Tables {
   private readonly columns = new Map<string, Map<number, Float64Array>>();
   private readonly settings = new Map<string, number | string>();
 
-  /** `units` are those of a setup that names none. */
-  static fromSetup(setup: Setup, units: Units): Tables {
+  /** `units` are those of a setup that names none. With `diameterX`, its X values are diameters. */
+  static fromSetup(setup: Setup, units: Units, diameterX = false): Tables {
     const tables = new Tables();
     const mmPerUnit = mmPer(setup.units ?? units);
     for (const [number, tool] of Object.entries(setup.tools ?? {})) {
       // `length` goes to toolLength, `tip` to toolTip, and so on.
       for (const [key, value] of Object.entries(tool) as [string, number | undefined][]) {
         const column = `tool${key[0].toUpperCase()}${key.slice(1)}`;
-        if (value !== undefined) tables.set(column, Number(number), key === "tip" ? value : value * mmPerUnit);
+        if (value !== undefined)
+          tables.set(
+            column,
+            Number(number),
+            value * (key === "tip" ? 1 : key === "x" && diameterX ? mmPerUnit / 2 : mmPerUnit),
+          );
       }
     }
     for (const [number, point] of Object.entries(setup.work ?? {}))
-      positionOf(point, setup.units ?? units).forEach((value, axis) => tables.setAxis(WORK, +number, axis, value));
+      positionOf(point, setup.units ?? units, diameterX).forEach((value, axis) =>
+        tables.setAxis(WORK, +number, axis, value),
+      );
     for (const [name, value] of Object.entries(setup.settings ?? {})) tables.setSetting(name, value);
     tables.changed = false;
     return tables;
@@ -121,8 +128,10 @@ export function mmPer(units: Units): number {
 }
 
 /** A setup's point in millimetres and degrees. */
-export function positionOf(point: Point | undefined, units: Units): Float64Array {
+export function positionOf(point: Point | undefined, units: Units, diameterX = false): Float64Array {
   return new Float64Array(AXIS_COUNT).map(
-    (_, axis) => (point?.[AXIS_NAMES[axis] as keyof Point] ?? 0) * (axis < 3 ? mmPer(units) : 1),
+    (_, axis) =>
+      ((point?.[AXIS_NAMES[axis] as keyof Point] ?? 0) * (axis < 3 ? mmPer(units) : 1)) /
+      (diameterX && axis === 0 ? 2 : 1),
   );
 }

@@ -68,6 +68,13 @@ export interface SurfaceSpeed {
   readonly maxRpm: number;
 }
 
+/** The spindle swings by `rpm` either way, once in `seconds`, so that chatter cannot build up. */
+export interface Variation {
+  readonly rpm: number;
+  readonly seconds: number;
+  readonly maxRpm: number;
+}
+
 /** What happens at a place on the path, between two moves. */
 export type Action = { readonly line: number } & (
   | { readonly type: "dwell"; readonly seconds: number }
@@ -76,6 +83,7 @@ export type Action = { readonly line: number } & (
       readonly direction: SpindleDirection;
       readonly rpm: number;
       readonly surface?: SurfaceSpeed;
+      readonly variation?: Variation;
     }
   | { readonly type: "coolant"; readonly flood: boolean; readonly mist: boolean }
   /** A momentary output also goes off when the program is stopped. */

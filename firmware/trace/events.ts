@@ -12,11 +12,12 @@ export class TraceEvents implements ToolPath {
   /** A bit for each axis in `to`. A rotary axis is there from when it first leaves zero. */
   private shownAxes = 0b111;
 
-  /** A move from any program but `mainName` says which. */
+  /** A move from any program but `mainName` says which. `scaleX` is 2 where X is shown as a diameter. */
   constructor(
     units: Units,
     start: Float64Array,
     private readonly mainName: string,
+    private readonly scaleX = 1,
   ) {
     this.mmPerUnit = mmPer(units);
     this.position = start.slice();
@@ -34,7 +35,7 @@ export class TraceEvents implements ToolPath {
     const { position, mmPerUnit } = this;
     let text = `{"type":"${kind === RAPID ? "rapid" : kind === ARC ? "arc" : "line"}","line":${move.line}`;
     if (move.program !== this.mainName) text += `,"program":${JSON.stringify(move.program)}`;
-    text += `,"to":{"X":${tidy(to[0] / mmPerUnit)},"Y":${tidy(to[1] / mmPerUnit)},"Z":${tidy(to[2] / mmPerUnit)}`;
+    text += `,"to":{"X":${tidy((to[0] * this.scaleX) / mmPerUnit)},"Y":${tidy(to[1] / mmPerUnit)},"Z":${tidy(to[2] / mmPerUnit)}`;
     let turns = false;
     for (let axis = 3; axis < AXIS_COUNT; axis++) {
       if (to[axis] !== 0 || position[axis] !== 0) this.shownAxes |= 1 << axis;
@@ -46,7 +47,9 @@ export class TraceEvents implements ToolPath {
     if (kind !== RAPID) text += `,"feed":${tidy(onlyTurns ? move.feed : move.feed / mmPerUnit)}`;
     if (kind === ARC) {
       const [u, v] = PLANES[move.plane];
-      const center = `"${AXIS_NAMES[u]}":${tidy(move.centerU / mmPerUnit)},"${AXIS_NAMES[v]}":${tidy(move.centerV / mmPerUnit)}`;
+      const word = (axis: number, mm: number): string =>
+        `"${AXIS_NAMES[axis]}":${tidy((axis === 0 ? mm * this.scaleX : mm) / mmPerUnit)}`;
+      const center = `${word(u, move.centerU)},${word(v, move.centerV)}`;
       text += `,"plane":"${move.plane}","center":{${center}},"sweep":${tidy((move.sweep * 180) / Math.PI)}`;
     }
     this.text += move.exactStop ? `${text},"exactStop":true}\n` : `${text}}\n`;

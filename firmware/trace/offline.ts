@@ -28,8 +28,13 @@ export interface Job {
   readonly like?: Cnc;
 }
 
-export function startOf({ setup, machine, like }: Pick<Job, "setup" | "machine" | "like">): Float64Array {
-  return like?.position.slice() ?? positionOf(setup.start, setup.units ?? machine.units);
+export function startOf({
+  setup,
+  machine,
+  like,
+  dialect,
+}: Pick<Job, "setup" | "machine" | "like" | "dialect">): Float64Array {
+  return like?.position.slice() ?? positionOf(setup.start, setup.units ?? machine.units, dialect.diameterX);
 }
 
 export class OfflineRun {
@@ -55,7 +60,7 @@ export class OfflineRun {
       machine,
       programs,
       path: this.restart ?? path,
-      tables: like?.tables.copy() ?? Tables.fromSetup(setup, machine.units),
+      tables: like?.tables.copy() ?? Tables.fromSetup(setup, machine.units, dialect.diameterX),
       position: startOf(job),
       toolChangeProgram: copy && changer,
     });

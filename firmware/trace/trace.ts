@@ -1,4 +1,5 @@
 // A program's trace, a batch of events at a time. It runs on Node and on XS.
+import { shownScale } from "../machining/dialect.ts";
 import { Travel } from "../motion/travel.ts";
 import { ProgramError } from "../program/error.ts";
 import { TraceEvents } from "./events.ts";
@@ -12,7 +13,12 @@ export class Trace {
   private done = false;
 
   constructor(job: Job) {
-    const events = (this.events = new TraceEvents(job.setup.units ?? job.machine.units, startOf(job), job.name));
+    const events = (this.events = new TraceEvents(
+      job.setup.units ?? job.machine.units,
+      startOf(job),
+      job.name,
+      shownScale(job.dialect, 0),
+    ));
     const travel = new Travel(job.machine);
     this.run = new OfflineRun(job, {
       move(move) {

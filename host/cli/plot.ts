@@ -16,7 +16,7 @@ const STEPS_AT_A_TIME = 1000;
 
 interface Options extends OfflineOptions {
   readonly output: string;
-  readonly view: ViewName;
+  readonly view?: ViewName;
 }
 
 export function addPlot(xsmill: Command): void {
@@ -26,7 +26,7 @@ export function addPlot(xsmill: Command): void {
     .description("Draw a program's tool path as an SVG.")
     .argument("<file>", "the program; its subprograms are looked for beside it")
     .requiredOption("-o, --output <file>", "the picture to write, ending in .svg")
-    .addOption(new Option("--view <view>", "where to look from").choices(Object.keys(VIEWS)).default("top"));
+    .addOption(new Option("--view <view>", "where to look from (default: top, or lathe)").choices(Object.keys(VIEWS)));
   addOfflineOptions(command)
     .addHelpText(
       "after",
@@ -59,7 +59,8 @@ function plot(file: string, options: Options): void {
   const note = notes.filter(Boolean).join(" ");
   const svg = toSvg(drawing, {
     title: job.name,
-    view: VIEWS[options.view],
+    view: VIEWS[options.view ?? (job.dialect.turning ? "lathe" : "top")],
+    diameterX: job.dialect.diameterX,
     units: job.setup.units ?? job.machine.units,
     note,
   });

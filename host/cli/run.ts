@@ -1,8 +1,9 @@
 // xsmill run: runs a program on the virtual mill, from bytes to step pulses.
 import type { Command } from "commander";
+import { findDialect } from "../../firmware/dialects/registry.ts";
 import { AXIS_NAMES } from "../../firmware/machine/machine.ts";
 import { startOf } from "../../firmware/trace/offline.ts";
-import { loadBenchMill } from "../files/machine.ts";
+import { loadBenchLathe, loadBenchMill } from "../files/machine.ts";
 import { estimateSeconds } from "../run/estimate.ts";
 import { describeSummary, place, Progress, summarise } from "../run/report.ts";
 import { recordSamples } from "../run/samples.ts";
@@ -22,7 +23,7 @@ interface RunOptions extends OfflineOptions {
 }
 
 export function addRun(xsmill: Command): void {
-  addOfflineOptions(xsmill.command("run"), "a typical bench mill")
+  addOfflineOptions(xsmill.command("run"), "a typical bench mill or lathe")
     .summary("run a program on the virtual mill")
     .description("Run a program on the virtual mill: the real firmware and pulse engine, turning simulated motors.")
     .argument("<file>", "the program; its subprograms are looked for beside it")
@@ -48,7 +49,7 @@ Examples:
 
 async function run(file: string, options: RunOptions): Promise<void> {
   const { fast = false, json, fromLine } = options;
-  const context = loadContext(options, loadBenchMill);
+  const context = loadContext(options, findDialect(options.dialect ?? "")?.turning ? loadBenchLathe : loadBenchMill);
   const job = { ...openJob(file, context), from: fromLine === undefined ? undefined : { line: fromLine } };
   const units = job.setup.units ?? job.machine.units;
   const progress = json && !process.stderr.isTTY ? undefined : new Progress(estimateSeconds(job), units);
@@ -73,7 +74,7 @@ async function run(file: string, options: RunOptions): Promise<void> {
   endSamples?.();
 
   const status = operator.status();
-  const summary = summarise(mill, status, seconds, units);
+  const summary = summarise(mill, status, seconds, units, job.dialect);
   const { alarm } = status;
   if (json) console.log(JSON.stringify({ ...summary, alarm, stopped: session.abortedFor && true }));
   else if (!alarm) console.log(describeSummary(summary));

@@ -20,15 +20,25 @@ export interface MachineFile {
 }
 
 /** Without a file, loads the bench mill. Throws a Failure that lists every problem. */
-export function loadMachine(file: string = benchMillFile()): MachineFile {
+export function loadMachine(file: string = shippedFile("bench-mill")): MachineFile {
   return parseMachine(file, readText(file, "machine file"));
 }
 
 /** The same bench mill for a user of either unit, since some controls read a program in their machine's. */
 export function loadBenchMill(units: Units): MachineFile {
-  const metric = loadMachine();
+  return inUnits(loadMachine(), units);
+}
+
+export function loadBenchLathe(units: Units): MachineFile {
+  return inUnits(loadMachine(shippedFile("bench-lathe")), units);
+}
+
+function inUnits(metric: MachineFile, units: Units): MachineFile {
   if (units === "mm") return metric;
-  return parseMachine("the bench mill", JSON.stringify({ ...(inInches(metric.data, machineKeys) as object), units }));
+  return parseMachine(
+    "the bench machine",
+    JSON.stringify({ ...(inInches(metric.data, machineKeys) as object), units }),
+  );
 }
 
 function inInches(value: unknown, key: Key): unknown {
@@ -55,8 +65,8 @@ export function parseMachine(name: string, text: string, read?: Reader): Machine
   return { machine: reading.machine!, data: reading.data as Record<string, unknown>, warnings };
 }
 
-function benchMillFile(): string {
+function shippedFile(name: string): string {
   // This module runs from dist/ once bundled, and from host/files/ in tests.
-  const from = (root: string): string => fileURLToPath(new URL(`${root}/machines/bench-mill.yaml`, import.meta.url));
+  const from = (root: string): string => fileURLToPath(new URL(`${root}/machines/${name}.yaml`, import.meta.url));
   return existsSync(from("..")) ? from("..") : from("../..");
 }

@@ -1,5 +1,6 @@
 // Lays a drawing out as one SVG page: title, grid, tool path, scale and key.
 import { AXIS_NAMES, MM_PER_INCH, type Units } from "../../firmware/machine/machine.ts";
+import { shownScale } from "../../firmware/machining/dialect.ts";
 import type { Drawing } from "./drawing.ts";
 import { FRAME_LEFT, FRAME_RIGHT, FRAME_TOP, Page, PAGE_WIDTH, tenths } from "./page.ts";
 import { paths, plunges } from "./strokes.ts";
@@ -18,13 +19,14 @@ export interface Sheet {
   readonly title: string;
   readonly view: View;
   readonly units: Units;
+  readonly diameterX?: boolean;
   /** Said in red under the frame. */
   readonly note?: string;
 }
 
 export function toSvg(drawing: Drawing, sheet: Sheet): string {
   const page = new Page(sheet.view, [drawing.rapids, ...drawing.cuts.values()].flat());
-  const ruler = new Ruler(page, sheet.units);
+  const ruler = new Ruler(page, sheet);
   const keyTop = page.frameBottom + 52;
   const noteTop = keyTop + Math.ceil((drawing.cuts.size + 1) / KEY.columns) * KEY.rowHeight;
   const height = noteTop + (sheet.note ? KEY.rowHeight : 0);
@@ -54,8 +56,11 @@ class Ruler {
   readonly stepMm: number;
   private readonly mmPerUnit: number;
 
-  constructor(page: Page, units: Units) {
-    [this.unit, this.mmPerUnit] = units === "inch" ? ["in", MM_PER_INCH] : ["mm", 1];
+  constructor(
+    page: Page,
+    private readonly sheet: Sheet,
+  ) {
+    [this.unit, this.mmPerUnit] = sheet.units === "inch" ? ["in", MM_PER_INCH] : ["mm", 1];
     const least = GRID_PIXELS / page.pixelsPerMm / this.mmPerUnit;
     const decade = 10 ** Math.floor(Math.log10(least));
     this.stepMm = ([1, 2, 5].find((step) => step * decade >= least) ?? 10) * decade * this.mmPerUnit;
@@ -63,6 +68,10 @@ class Ruler {
 
   figure(mm: number): string {
     return String(Number((mm / this.mmPerUnit).toFixed(this.unit === "mm" ? 2 : 3)));
+  }
+
+  position(axis: number, mm: number): string {
+    return this.figure(mm * shownScale(this.sheet, axis));
   }
 
   marks([min, max]: [number, number]): number[] {
@@ -73,7 +82,7 @@ class Ruler {
 
 function caption({ cutExtents: { empty, min, max } }: Drawing, view: View, ruler: Ruler): string {
   if (empty) return `${view.title}. Nothing is cut.`;
-  const spans = [0, 1, 2].map((i) => `${AXIS_NAMES[i]} ${ruler.figure(min[i])} to ${ruler.figure(max[i])}`);
+  const spans = [0, 1, 2].map((i) => `${AXIS_NAMES[i]} ${ruler.position(i, min[i])} to ${ruler.position(i, max[i])}`);
   return `${view.title}. Feeds span ${spans.join(", ")} ${ruler.unit}, in machine coordinates.`;
 }
 
@@ -84,7 +93,7 @@ function grid(page: Page, ruler: Ruler, [right, up]: readonly [number, number]):
     ...across.map((mm) => `M${page.column(mm)} ${FRAME_TOP}V${bottom}`),
     ...upward.map((mm) => `M${FRAME_LEFT} ${page.row(mm)}H${FRAME_RIGHT}`),
   ];
-  const label = (axis: number, mm: number): string => AXIS_NAMES[axis] + ruler.figure(mm);
+  const label = (axis: number, mm: number): string => AXIS_NAMES[axis] + ruler.position(axis, mm);
   return [
     `<path d="${lines.join("")}" stroke="#e8eaed"/>`,
     ...across.map((mm) => text(page.column(mm), bottom + 18, label(right, mm), 'text-anchor="middle"')),
@@ -109,7 +118,7 @@ function triad({ view, frameBottom }: Page): string[] {
 
 /** From above, one level hides the next, so deeper cuts are drawn stronger. That also brings out a relief. */
 function cuts(page: Page, drawing: Drawing): string[] {
-  const fromAbove = page.view.up[2] === 0;
+  const fromAbove = page.view.up[2] === 0 && page.view.right[2] === 0;
   const [top, depth] = [drawing.cutExtents.max[2], drawing.cutExtents.max[2] - drawing.cutExtents.min[2]];
   const deepest = DEPTH_SHADES - 1;
   const layerAt = (z: number): number => (fromAbove && depth > 0 ? Math.round((deepest * (top - z)) / depth) : deepest);

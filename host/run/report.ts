@@ -1,6 +1,7 @@
 // What `xsmill run` shows: progress while the mill works, and a summary at the end.
 import type { Status } from "../../firmware/control/status.ts";
 import { AXIS_NAMES, MM_PER_INCH, type Units } from "../../firmware/machine/machine.ts";
+import { type Dialect, shownScale } from "../../firmware/machining/dialect.ts";
 import type { VirtualMill } from "../virtual/mill.ts";
 
 /** "1:05:09", or "5:09" under an hour. */
@@ -62,7 +63,13 @@ export interface Summary {
   readonly units: Units;
 }
 
-export function summarise({ machine, mechanics }: VirtualMill, status: Status, seconds: number, units: Units): Summary {
+export function summarise(
+  { machine, mechanics }: VirtualMill,
+  status: Status,
+  seconds: number,
+  units: Units,
+  dialect: Dialect,
+): Summary {
   const byAxis = <T>(value: (axis: number, name: string) => T): Record<string, T> =>
     Object.fromEntries(
       [...AXIS_NAMES].flatMap((name, axis) => (machine.axes[axis] ? [[name, value(axis, name)]] : [])),
@@ -70,7 +77,9 @@ export function summarise({ machine, mechanics }: VirtualMill, status: Status, s
   const extents = byAxis((axis, name) => {
     const [low, high] = mechanics
       .extent(axis)
-      .map((steps) => Number(figure(name, mechanics.carriages[axis]!.positionAt(steps), units)));
+      .map((steps) =>
+        Number(figure(name, mechanics.carriages[axis]!.positionAt(steps) * shownScale(dialect, axis), units)),
+      );
     return [low, high] as [number, number];
   });
   const { blocks, underruns } = status;

@@ -29,7 +29,9 @@ export function loadPrograms({ flash }: VirtualMill, { name, programs }: FileJob
 export function setUp(mill: VirtualMill, job: FileJob): void {
   const { machine, mechanics } = mill;
   const files = mill.flash.boardEnd({ alive: () => true, writing: (_, bytes) => bytes });
-  new StoredRecord(files, TABLES_RECORD).save(Tables.fromSetup(job.setup, machine.units).toJSON());
+  new StoredRecord(files, TABLES_RECORD).save(
+    Tables.fromSetup(job.setup, machine.units, job.dialect.diameterX).toJSON(),
+  );
   const start = startOf(job);
   for (let motor = 0; motor < MOTOR_COUNT; motor++) {
     const carriage = mechanics.carriages[motor];

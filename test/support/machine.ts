@@ -11,14 +11,13 @@ export class TestMachine extends Operator {
   events = [];
 
   /**
-   * `file` is a machine file's keys; each of its `axes` is laid over AXIS. `programs` are names and texts for the card.
+   * `file` is a machine file's keys; each of its `axes` is laid over AXIS, or is null. `programs` are names and texts for the card.
    * The firmware runs on Node, which is far cheaper, unless `xs`. `prepare` is given the mill before its power comes on.
    */
   constructor(file = {}, { programs = {}, xs = false, prepare = undefined, ...options } = {}) {
-    const axes = Object.entries({ X: {}, Y: {}, Z: {}, ...file.axes }).map(([name, own]) => [
-      name,
-      { ...AXIS, ...own },
-    ]);
+    const axes = Object.entries({ X: {}, Y: {}, Z: {}, ...file.axes })
+      .filter(([, own]) => own)
+      .map(([name, own]) => [name, { ...AXIS, ...own }]);
     const data = { ...file, axes: Object.fromEntries(axes), spindle: { spinUp: 0.2, ...file.spindle } };
     super(new VirtualMill(data, { firmware: xs ? undefined : main, ...options }));
     this.onEvent = (event) => this.events.push(event);

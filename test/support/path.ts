@@ -2,6 +2,7 @@
 import { findDialect } from "../../firmware/dialects/registry.ts";
 import { AXIS_NAMES } from "../../firmware/machine/machine.ts";
 import { unlimitedMachine } from "../../firmware/machine/read.ts";
+import { shownScale } from "../../firmware/machining/dialect.ts";
 import { mmPer } from "../../firmware/machining/tables.ts";
 import { ARC, PLANES, RAPID } from "../../firmware/machining/toolpath.ts";
 import { ProgramError } from "../../firmware/program/error.ts";
@@ -58,7 +59,9 @@ export function run(how, ...lines) {
 export function path(how, ...lines) {
   const { job, items, error } = run(how, ...lines);
   if (error) throw error;
-  return describePath(items, startOf(job), mmPer(job.machine.units)).filter((line) => line !== "end");
+  return describePath(items, startOf(job), mmPer(job.machine.units), shownScale(job.dialect, 0)).filter(
+    (line) => line !== "end",
+  );
 }
 
 /** As "LINE:COLUMN: message". */
@@ -67,8 +70,9 @@ export function refusal(how, ...lines) {
   return error ? `${error.line}:${error.column}: ${error.message}` : "not refused";
 }
 
-export function describePath(items, start = new Float64Array(6), unitMm = 1) {
-  const word = (axis, value) => AXIS_NAMES[axis] + Number((axis < 3 ? value / unitMm : value).toFixed(4));
+export function describePath(items, start = new Float64Array(6), unitMm = 1, scaleX = 1) {
+  const word = (axis, value) =>
+    AXIS_NAMES[axis] + Number((axis < 3 ? (value * (axis ? 1 : scaleX)) / unitMm : value).toFixed(4));
   let from = start;
   return items.map((item) => {
     if (!item.to) return describeAction(item);

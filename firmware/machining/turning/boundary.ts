@@ -29,9 +29,7 @@ export function boundaryOf(profile: readonly Leg[], { pockets, slackMm, along, a
       if (piece.u < furthest - slackMm)
         throw new ProgramError(`the profile turns back along ${along}. Rough an undercut with other moves.`);
       if (!pockets && piece.v < end.v - slackMm)
-        throw new ProgramError(
-          `the profile turns back along ${across}, which makes a pocket. Ask for type II, as the manual page shows.`,
-        );
+        throw new ProgramError(`the profile turns back along ${across}, which makes a pocket. Rough it as type II.`);
       const u = piece.v > end.v ? Math.max(piece.u, line[0].u) : Math.max(piece.u, end.u);
       const v = pockets ? piece.v : Math.max(piece.v, end.v);
       // What lies under an overhang cannot be reached, so a wall stands in for it.

@@ -4,8 +4,9 @@ import { X, Z } from "../../program/letters.ts";
 import type { Cnc } from "../cnc.ts";
 import type { Task } from "../codes.ts";
 import { distance, type Vector } from "../element.ts";
-import { feedAlong, send } from "../moves.ts";
+import { feedAlong, rapid, send, thread } from "../moves.ts";
 import { ARC, LINE, type Move, RAPID } from "../toolpath.ts";
+import { rpmAt } from "./surface.ts";
 
 export const SAME_MM = 1e-6;
 export const MAX_PASSES = 10_000;
@@ -24,6 +25,7 @@ export interface Leg extends Vector {
 /** The machine axis along which a cycle's strokes run. */
 export type StrokeAxis = typeof X | typeof Z;
 
+export const flat = (position: Float64Array): Vector => ({ u: position[Z], v: position[X] });
 export const rapidLeg = ({ u, v }: Vector): Leg => ({ u, v, rapid: true });
 export const feedLeg = ({ u, v }: Vector): Leg => ({ u, v });
 
@@ -62,7 +64,7 @@ export function shifted(leg: Leg, by: Vector): Leg {
 }
 
 export function legOf({ to, kind, centerU, centerV, sweep }: Move): Leg {
-  const end = { u: to[Z], v: to[X] };
+  const end = flat(to);
   return kind === ARC ? { ...end, center: { u: centerU, v: centerV }, sweep } : kind === RAPID ? rapidLeg(end) : end;
 }
 
@@ -75,7 +77,7 @@ export function checkCount(lengthMm: number, stepMm: number, what: string): void
 /** Sends the legs at the feed in force, one a step. Only a corner between two cuts may be blended. */
 export function* cut(cnc: Cnc, legs: Iterable<Leg>): Task {
   let held: Leg | undefined;
-  let at: Vector = { u: cnc.position[Z], v: cnc.position[X] };
+  let at: Vector = flat(cnc.position);
   for (const leg of legs) {
     if (!leg.center && distance(at, leg) < SAME_MM) continue;
     if (held) {
@@ -88,19 +90,19 @@ export function* cut(cnc: Cnc, legs: Iterable<Leg>): Task {
 }
 
 export function sendLeg(cnc: Cnc, leg: Leg): Move {
-  const { target, position } = cnc;
+  const { target, position, modes } = cnc;
   const { center, leadMm } = leg;
   const du = Math.abs(leg.u - position[Z]);
   const dv = Math.abs(leg.v - position[X]);
   target.set(position);
   target[Z] = leg.u;
   target[X] = leg.v;
-  if (leg.rapid) return send(cnc, RAPID, target, 0);
+  if (leg.rapid) return rapid(cnc, target);
   if (leadMm) {
-    const mmPerRev = (leadMm * Math.hypot(du, dv)) / Math.max(du, dv);
-    const thread = { mmPerRev, geared: true, fixedFeed: true, exactStop: false, startDegrees: leg.startDegrees ?? 0 };
-    return Object.assign(send(cnc, LINE, target, mmPerRev * cnc.modes.rpm), thread);
+    const move = thread(cnc, target, (leadMm * Math.hypot(du, dv)) / Math.max(du, dv));
+    return Object.assign(move, { exactStop: false, startDegrees: leg.startDegrees ?? 0 });
   }
+  if (modes.surface) modes.rpm = rpmAt(modes.surface, leg.v);
   const move = send(cnc, center ? ARC : LINE, target, feedAlong(cnc, Math.hypot(du, dv)));
   return center ? Object.assign(move, { plane: "ZX", centerU: center.u, centerV: center.v, sweep: leg.sweep }) : move;
 }

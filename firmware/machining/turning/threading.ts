@@ -1,6 +1,8 @@
 // Single-point threads: one pass, and the series of passes that makes a whole thread.
 import { ProgramError } from "../../program/error.ts";
+import type { Cnc } from "../cnc.ts";
 import type { Vector } from "../element.ts";
+import { readyToThread } from "../moves.ts";
 import { checkCount, type Leg, rapidLeg, SAME_MM } from "./legs.ts";
 
 const RADIANS = Math.PI / 180;
@@ -33,7 +35,9 @@ export interface Infeed {
   readonly alternate: boolean;
 }
 
-export function checkThread({ start, end }: Thread): void {
+/** Call before anything moves. */
+export function checkThread(cnc: Cnc, { start, end }: Thread): void {
+  readyToThread(cnc);
   if (Math.abs(end.u - start.u) < SAME_MM)
     throw new ProgramError("this thread has no length. Give its end with Z or W.");
   if (Math.abs(end.v - start.v) < SAME_MM)
@@ -63,7 +67,6 @@ export function* threadPass(thread: Thread, shallowMm = 0, lateMm = 0): Generato
 export function threadPasses(thread: Thread, infeed: Infeed): Iterable<Leg> {
   const { heightMm, firstMm, constantArea, leastStepMm, toolDegrees, alternate } = infeed;
   const slope = Math.tan((toolDegrees / 2) * RADIANS);
-  checkThread(thread);
   checkCount(heightMm, Math.max(constantArea ? firstMm ** 2 / heightMm : firstMm, leastStepMm), "passes");
   if (heightMm * slope * (alternate ? 2 : 1) >= Math.abs(thread.end.u - thread.start.u))
     throw new ProgramError("this thread is shorter than its infeed along the flank. Check its end and its height.");

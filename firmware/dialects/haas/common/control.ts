@@ -69,7 +69,7 @@ export function haasControl<Modes extends HaasModes>(variant: Variant<Modes>): D
       if (words !== 0 && !block.has(O)) cnc.flow.frame.headLine ||= -1;
       let call = takeMacroCall(cnc, block) ?? (block.has(O) ? takeHeading(cnc, block) : undefined);
       scaleWords(cnc, block);
-      if (block.earlier.length > 0 && block.all(M).length > 1)
+      if (block.earlier.length > 0 && block.all(M).filter(({ value }) => !variant.sharingM?.includes(value)).length > 1)
         throw block.error(M, "a block may hold only one M code. Put this one in a block of its own.");
       if (!call && cnc.modes.aliases) call = takeAliasedM(cnc, block, block.has(G) ? -1 : ACTING_WORDS);
       const own = variant.check?.(cnc, block);

@@ -46,6 +46,8 @@ export interface Differences<M extends HaasModes = HaasModes> {
   readonly argumentDegreeWords: number;
   /** The axes, in the order of a run of variables. */
   readonly axisOrder: readonly number[];
+  /** M codes that may share a block with another. `check` takes them out. */
+  readonly sharingM?: readonly number[];
   /** The dimension words that are plain numbers in this block. */
   countWords(cnc: Haas<M>, block: Block): number;
   /** Millimetres or degrees in one unit of a variable for this axis. */
