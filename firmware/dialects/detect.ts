@@ -41,7 +41,7 @@ export function strongest(evidence: readonly Evidence[]): Evidence | undefined {
   // What is merely out of place says little about where it belongs.
   const weight = (name: string): number =>
     firm.reduce((sum, { sign, dialects }) => sum + (dialects.includes(name) ? (sign.suggests ? 1 : 4) : 0), 0);
-  const most = Math.max(...DIALECTS.map(({ name }) => weight(name)));
+  const most = Math.max(...firm.flatMap(({ dialects }) => dialects.map(weight)));
   return firm
     .map((each) => ({ ...each, dialects: each.dialects.filter((name) => weight(name) === most) }))
     .find(({ dialects }) => dialects.length > 0);

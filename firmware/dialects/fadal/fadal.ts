@@ -17,6 +17,7 @@ import { motionCodes } from "./motion.ts";
 import { offsetCodes } from "./offsets.ts";
 import { differ } from "./position.ts";
 import { probeCodes } from "./probing.ts";
+import { format1Signs, format2Signs } from "./signs.ts";
 import { transformCodes } from "./transforms.ts";
 import { DIMENSION_WORDS } from "./words.ts";
 
@@ -77,6 +78,7 @@ function fadal(format: 1 | 2): Dialect<FadalModes> {
     comments: { brackets: false, toEndOfLine: "(*" },
     grammar,
     codes: CODES,
+    signs: format === 1 ? format1Signs : format2Signs,
     repeatableWords: 0,
     scaledWords: DIMENSION_WORDS,
     slowWords: ROTARY_WORDS,

@@ -14,6 +14,7 @@ import { type Lathe, LatheModes, NO_CYCLE, NO_SHIFT } from "./modes.ts";
 import { motionCodes, usualToleranceMm } from "./motion.ts";
 import { offsetCodes, updateFrame } from "./offsets.ts";
 import { leaveProfile, profileCodes } from "./profiles.ts";
+import { signs } from "./signs.ts";
 import { spindleCodes, updateSpindle } from "./spindle.ts";
 import { setSide, toolCodes } from "./tools.ts";
 import { turningCodes } from "./turning.ts";
@@ -93,6 +94,7 @@ function reset(cnc: Lathe): void {
 export const haasLathe = haasControl<LatheModes>({
   name: "haas-lathe",
   turning: true,
+  signs,
   diameterX: true,
   rapidShape: OWN_SPEEDS,
   codes: new Codes(ORDER, {

@@ -40,7 +40,30 @@ const SUSPECTS = [
   ["techno", "#<depth> = 2", "1 #<>: grbl"],
   ["techno", "G38.2 Z-5", "1 G38.2: grbl"],
   ["techno", "G64 P0.01", "1 G64 P0.01: grbl"],
-  // MORE
+  ["grbl", "N3 #V1=2", "1 # V1: fadal1 fadal2"],
+  ["grbl", "G81 R0+.1 Z-1.", "1 R0+.1: fadal1 fadal2"],
+  ["grbl", "X - R3", "1 X- R3: fadal1 fadal2"],
+  ["grbl", "G0 G90 E1 X1.", "1 E1: fadal1 fadal2"],
+  ["grbl", "H1 M8 Z1.", "1 H1: fadal1 fadal2"],
+  ["grbl", "L100 (ROW", "1 L100: fadal1 fadal2"],
+  ["grbl", "* FACE", "1 *: fadal1 fadal2"],
+  ["fadal1", "G0 X10 Y2.5", "1 X10: grbl"],
+  ["fadal1", "G81 Z-1. R.1", "1 G81: haas"],
+  ["grbl", "IF [#1 GT 2] GOTO 5", "1 IF[]: haas-lathe"],
+  ["grbl", "G65 P9010 E1 H2 Z3.", "1 G65 P9010: haas-lathe"],
+  ["fadal2", "M97 P100", "1 M97 P100: haas-lathe"],
+  ["grbl", "G187 E1", "1 G187: haas-lathe"],
+  ["mx4", "M98 P100", "1 M98 P100: fadal1 fadal2 haas-lathe"],
+  ["grbl", "M97 P100 | T101", "1 M97 P100: haas-lathe"],
+  ["fadal1", "G96 S450", "1 G96 S450: haas-lathe"],
+  ["fadal1", "G97 S450", "1 G97 S450: haas-lathe"],
+  ["techno", "G50 S3000", "1 G50 S3000: haas-lathe"],
+  ["mx4", "G71 P10 Q20 D.1", "1 G71 P10 Q20: haas-lathe"],
+  ["grbl", "G28 U0", "1 G28 U0: haas-lathe"],
+  ["haas-lathe", "T1 M06", "1 M06: haas"],
+  ["haas-lathe", "G0 G90 X1.", "1 G0 G90: grbl"],
+  ["fadal1", ":12", "1 :12: fadal2"],
+  ["fadal2", "H1 Z1. | G41 X1. | M2", "2 G41: fadal1"],
 ];
 
 /** Each has something that is a sign elsewhere. */
@@ -49,7 +72,11 @@ const INNOCENTS = [
   ["grbl", "G21 | M03 S90 | G1 X10 F1500"],
   ["grbl", "G20 | M4 S80 | G1 X1 F30"],
   ["grbl", "G20 | S100 M03 | G84 Z-1 R.1 F5"],
-  // FEWER
+  ["grbl", "T101 | M6 | G97 S9000 M3"],
+  ["haas-lathe", "T101 | G90 X1. Z-1. F.01 | G76 X1. Z-1. K.04 D.01 E1"],
+  ["techno", "G87 X1 Y1 Z-1 Q.2 W.05"],
+  ["grbl", "G43 H1 Z5 | M66 E1"],
+  ["fadal1", "X3 Y2. | #IF V1 GE 2 THEN GOTO :END | G0 Z1. * G96 S100"],
 ];
 
 describe("a program", () => {
