@@ -42,6 +42,8 @@ export class Axes {
   readonly overrides = Float64Array.of(1, 1, 1);
   /** While set, the program's ring is left empty, so that look-ahead can fill before the tool sets off. */
   priming = false;
+  /** The last move before the program's path began afresh. The tool may have left that move's end since. */
+  restartSerial = 0;
   private readonly manual: Motion;
   private lane: Motion;
   private trip: Trip | undefined;
@@ -135,6 +137,7 @@ export class Axes {
     this.use(this.program);
     this.engine.clear();
     this.program.reset(position);
+    this.restartSerial = this.program.serial;
     return position;
   }
 

@@ -24,6 +24,7 @@ import {
   haltAlarm,
   holdCause,
   refuseToCut,
+  refuseToMeasure,
   refuseToMove,
   refuseToReset,
   refuseToResume,
@@ -131,9 +132,7 @@ export class Controller {
         refuseToCut(rig);
         return this.begin(job.start(undefined, textSource(String(command.text))));
       case "measureTool":
-        if (!machine.toolChange.setter) throw new Refusal("There is no tool setter. Describe it in the machine file.");
-        if (!job.interpreter.cnc.tool) throw new Refusal("No tool is loaded. Name it first, with a tool change.");
-        refuseToCut(rig);
+        refuseToMeasure(rig, job.interpreter.cnc.tool);
         return this.begin(job.measure());
       case "check":
         this.open(command.program).close();
@@ -281,6 +280,8 @@ export class Controller {
 
   private run(name: string, from: StartPoint | undefined): void {
     refuseToCut(this.rig);
+    // The checkpoint goes to the card only if one is in now.
+    this.memory.lookForCard();
     const source = this.open(name);
     this.books.jobSeconds = 0;
     this.begin(this.job.start(name, source, from));

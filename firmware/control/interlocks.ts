@@ -51,12 +51,23 @@ export function refuseToMove({ axes }: Rig, inputs: number): void {
   if (active & HOLD_BUTTON) throw new Refusal("The hold button is pressed. Release it, or check its wiring.");
 }
 
+export function refuseUntrusted({ limits }: Rig): void {
+  if (limits.untrusted)
+    throw new Refusal(`The position of ${limits.namesOf(limits.untrusted)} is not known. Home the machine first.`);
+}
+
+export function refuseToMeasure(rig: Rig, tool: number): void {
+  if (!rig.machine.toolChange.setter) throw new Refusal("There is no tool setter. Describe it in the machine file.");
+  if (!tool) throw new Refusal("No tool is loaded. Name it first, with a tool change.");
+  if (rig.switches.lockZ) throw new Refusal("Z is locked. Switch the lock off first.");
+  refuseToCut(rig);
+}
+
 export function refuseToCut(rig: Rig): void {
   const { axes, limits, accessories } = rig;
   const pressed = axes.engine.inputs & ALL_LIMITS;
   refuseToMove(rig, DOOR | HOLD_BUTTON);
-  if (limits.untrusted)
-    throw new Refusal(`The position of ${limits.namesOf(limits.untrusted)} is not known. Home the machine first.`);
+  refuseUntrusted(rig);
   if (pressed && rig.machine.hardLimits)
     throw new Refusal(`${limits.namesOf(pressed)} is on a limit switch. Jog off it first.`);
   if (accessories.spindle.fault && accessories.sign) throw new Refusal(accessories.spindle.fault);

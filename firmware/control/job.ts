@@ -77,8 +77,9 @@ export class Job {
 
   /** The number, in the whole program, of the move that the tool is in; 0 if it is in none that a restart could find. */
   get move(): number {
-    const { serial } = this.rig.axes.engine;
-    return this.restart || serial <= this.firstSerial || !this.rig.axes.onProgram ? 0 : serial + this.moveOffset;
+    const { engine, onProgram, restartSerial } = this.rig.axes;
+    const inMove = onProgram && !this.restart && engine.serial > Math.max(this.firstSerial, restartSerial);
+    return inMove ? engine.serial + this.moveOffset : 0;
   }
 
   /** From machine to work coordinates, where the tool is. */

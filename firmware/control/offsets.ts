@@ -2,6 +2,7 @@
 import { TOOL_DIAMETER, TOOL_LENGTH, WORK } from "../machining/tables.ts";
 import { Refusal } from "./alarm.ts";
 import type { Command } from "./commands.ts";
+import { refuseUntrusted } from "./interlocks.ts";
 import type { Job } from "./job.ts";
 import type { Rig } from "./rig.ts";
 import { axesOf, length, whole } from "./values.ts";
@@ -26,6 +27,7 @@ export function enterOffset(rig: Rig, job: Job, command: OffsetCommand, inJob: b
         "or make it at a program stop or a tool change.",
     );
 
+  if (command.do === "touchWork" || command.do === "touchTool") refuseUntrusted(rig);
   let resized = false;
   if (command.do === "touchWork" || command.do === "setWork") {
     const row = whole(command.work ?? modes.work, 1, LAST_ROW, "The work offset");

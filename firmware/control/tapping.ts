@@ -27,7 +27,11 @@ export function* tap(rig: Rig, question: Extract<Question, { type: "tap" }>): Pr
 
   // The overrides do not apply. If a hold gets in before the gears engage, start over once it is lifted.
   for (let engaged = false; !engaged; engaged = rig.tapping) {
-    for (spindle.run(sign, rpm); !spindle.ready || spindle.targetRpm === 0; spindle.run(sign, rpm)) yield;
+    for (spindle.run(sign, rpm); !spindle.ready; spindle.run(sign, rpm)) {
+      if (spindle.fault) yield* rig.ask({ reason: "spindle", text: spindle.fault });
+      else yield;
+    }
+    if (!spindle.targetRpm) throw new Alarm("tap", "A tap needs a turning spindle. Give it a speed with S.");
     const fastest = (Math.max(spindle.targetRpm, outRpm) * mmPerRev * SYNC_HEADROOM) / 60;
     axes.takeManualLane();
     const refusal = pushTap(engine, from, end, sign * mmPerRev, fastest, question.line);

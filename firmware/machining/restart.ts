@@ -4,8 +4,9 @@
 import { ProgramError } from "../program/error.ts";
 import { shownScale } from "./dialect.ts";
 import { ASKING, ENDED, RAN, type Interpreter, type StepResult } from "./interpreter.ts";
+import { passesThrough } from "./passing.ts";
 import { SPINDLE_TOOL } from "./tables.ts";
-import { ARC, LINE, Move, PLANES, RAPID, type Action, type Question, type ToolPath } from "./toolpath.ts";
+import { LINE, Move, RAPID, type Action, type Question, type ToolPath } from "./toolpath.ts";
 import { type Approach, turningApproach } from "./turning/approach.ts";
 
 export type StartPoint =
@@ -28,8 +29,6 @@ const Z = 2;
 const CLEARANCE_MM = 2;
 /** For that, when the program has named no feed yet. */
 const PLUNGE_MM_PER_MINUTE = 100;
-/** A checkpoint may lie this far beyond its move, since short moves are joined and corners rounded. */
-const NEAR_MM = 10;
 
 export class Restart implements ToolPath {
   /** How many of the program's moves were left out, less those that the approach added. */
@@ -268,13 +267,9 @@ export class Restart implements ToolPath {
   }
 
   private verify({ line, origin, position }: Extract<StartPoint, { move: number }>, move: Move): void {
-    const from = this.position;
-    const distance = (to: ArrayLike<number>): number => Math.hypot(to[0] - from[0], to[1] - from[1], to[2] - from[2]);
-    const [u, v] = PLANES[move.plane];
-    const bulge = move.kind === ARC ? 2 * Math.hypot(from[u] - move.centerU, from[v] - move.centerV) : 0;
-    const reach = distance(move.to) + bulge + NEAR_MM;
-    const sameOrigin = this.interpreter.cnc.frame.origin.every((at, axis) => Math.abs(at - origin[axis]) < 1e-6);
-    if (move.line === line && sameOrigin && distance(position) <= reach) return;
+    const { frame, machine } = this.interpreter.cnc;
+    const sameOrigin = frame.origin.every((at, axis) => Math.abs(at - origin[axis]) < 1e-6);
+    if (move.line === line && sameOrigin && passesThrough(machine, this.position, move, position)) return;
     throw this.refusal(
       "the program no longer leads to its checkpoint: it, an offset or a variable has changed. Start at a line instead.",
       line,
