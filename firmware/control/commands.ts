@@ -1,6 +1,7 @@
 // Everything that a panel or a link can tell the controller, and the states in which each is heard.
 // Lengths are in millimetres and degrees, whatever units the operator sees.
 import type { Point } from "../machine/setup.ts";
+import { Refusal } from "./alarm.ts";
 import type { Switches } from "./rig.ts";
 
 export type State =
@@ -83,3 +84,10 @@ export const HEARD_IN: Readonly<Partial<Record<Command["do"], readonly State[]>>
   setWork: AT_REST,
   setTool: AT_REST,
 };
+
+export function refuseUnheard(command: Command["do"], state: State): void {
+  if (!Object.hasOwn(HEARD_IN, command) || HEARD_IN[command]!.includes(state)) return;
+  throw new Refusal(
+    state === "alarm" ? "Clear the alarm first, with a reset." : `That cannot be done while the machine is ${state}.`,
+  );
+}

@@ -9,34 +9,32 @@ import type { Dialect } from "../machining/dialect.ts";
 import type { StartPoint } from "../machining/restart.ts";
 import { DOOR, HOLD_BUTTON, KIND_FEED, KIND_PER_REV } from "../motion/engine.ts";
 import { ProgramError } from "../program/error.ts";
-import { textSource } from "../program/text-source.ts";
-import type { Source } from "../program/source.ts";
 import { Stream, type Feed } from "../program/stream.ts";
 import { StorageError } from "../storage/error.ts";
 import { Alarm, Refusal, type Procedure } from "./alarm.ts";
 import { Away } from "./away.ts";
 import { Bookkeeper } from "./bookkeeper.ts";
-import { HEARD_IN, type Command, type State } from "./commands.ts";
+import { HEARD_IN, refuseUnheard, type Command, type State } from "./commands.ts";
 import { enter } from "./entries.ts";
 import { endHoming, home } from "./homing.ts";
 import {
   guardSpindle,
+  guardThread,
   haltAlarm,
   holdCause,
   refuseToCut,
-  refuseToMeasure,
   refuseToMove,
   refuseToReset,
-  refuseToResume,
 } from "./interlocks.ts";
 import { Job } from "./job.ts";
 import { Jogger } from "./jog.ts";
+import { launch, openProgram } from "./launch.ts";
 import { Memory } from "./memory.ts";
 import { enterOffset, enterSetting } from "./offsets.ts";
 import { CHECK_CUT_SHORT, preflight, type Finding } from "./preflight.ts";
 import { Rig, type Notice, type Prompt } from "./rig.ts";
 import { Trail } from "./trail.ts";
-import { axisNamed, whole, within } from "./values.ts";
+import { axisNamed, within } from "./values.ts";
 
 export const POLL_MS = 5;
 /** What a drip-fed job is called. No stored program can have this name. */
@@ -86,14 +84,8 @@ export class Controller {
 
   /** Throws a Refusal that says why not. */
   command(command: Command): void {
-    const { rig, state, job } = this;
-    const heard = Object.hasOwn(HEARD_IN, command.do) ? HEARD_IN[command.do] : undefined;
-    if (heard && !heard.includes(state))
-      throw new Refusal(
-        state === "alarm"
-          ? "Clear the alarm first, with a reset."
-          : `That cannot be done while the machine is ${state}.`,
-      );
+    const { rig, job } = this;
+    refuseUnheard(command.do, this.state);
     rig.axes.engine.read();
     if (!enter(rig, this.jogger, job.interpreter.cnc.modes, command, this.inJob)) this.obey(command);
     this.pollSoon();
@@ -101,16 +93,10 @@ export class Controller {
 
   /** Runs lines as a link brings them. With `waitText`, it first holds for the operator's start. Throws a Refusal. */
   stream(feed: Feed, waitText?: string, from?: StartPoint): void {
-    const { rig, state } = this;
-    if (state !== "idle")
-      throw new Refusal(
-        state === "alarm"
-          ? "Clear the alarm first, with a reset."
-          : `That cannot be done while the machine is ${state}.`,
-      );
+    const { rig } = this;
+    refuseUnheard("run", this.state);
     rig.axes.engine.read();
     refuseToCut(rig);
-    if (!feed.byHand) this.books.jobSeconds = 0;
     this.begin(this.job.start(feed.byHand ? undefined : STREAMED, new Stream(feed), from));
     if (waitText !== undefined) this.hold({ reason: "hold", text: waitText });
     this.pollSoon();
@@ -120,22 +106,13 @@ export class Controller {
     const { rig, memory, jogger, job } = this;
     const { axes, machine } = rig;
     switch (command.do) {
-      case "run": {
-        const { fromLine, fromTool } = command;
-        const line = fromLine === undefined ? undefined : { line: whole(fromLine, 1, 2 ** 31, "The line") };
-        return this.run(command.program, fromTool === undefined ? line : { tool: whole(fromTool, 0, 999, "The tool") });
-      }
+      case "run":
       case "resumeCheckpoint":
-        refuseToResume(rig, memory);
-        return this.run(memory.checkpoint!.program, memory.checkpoint);
       case "mdi":
-        refuseToCut(rig);
-        return this.begin(job.start(undefined, textSource(String(command.text))));
       case "measureTool":
-        refuseToMeasure(rig, job.interpreter.cnc.tool);
-        return this.begin(job.measure());
+        return this.begin(launch(rig, job, memory, command));
       case "check":
-        this.open(command.program).close();
+        openProgram(memory, command.program).close();
         job.interpreter.setPosition(axes.position());
         this.findings = [];
         return this.enter("checking", preflight(rig, job.interpreter.cnc, memory, command.program, this.findings));
@@ -153,7 +130,7 @@ export class Controller {
         if (this.state === "jogging" || this.state === "away") this.hold(undefined);
         return;
       case "abort":
-        return this.state === "alarm" || this.state === "stopping" ? undefined : this.stop(undefined);
+        return this.state === "alarm" ? undefined : this.stop(undefined);
       case "emergencyStop":
         axes.engine.halt();
         return this.stop(haltAlarm(rig));
@@ -278,22 +255,8 @@ export class Controller {
     this.listener?.({ type: "state" });
   }
 
-  private run(name: string, from: StartPoint | undefined): void {
-    refuseToCut(this.rig);
-    // The checkpoint goes to the card only if one is in now.
-    this.memory.lookForCard();
-    const source = this.open(name);
-    this.books.jobSeconds = 0;
-    this.begin(this.job.start(name, source, from));
-  }
-
-  private open(name: string): Source {
-    const source = typeof name === "string" ? this.memory.open(name) : undefined;
-    if (source) return source;
-    throw new Refusal("There is no program of that name. Check it against the list.");
-  }
-
   private begin(work: Procedure): void {
+    if (this.job.name !== undefined) this.books.jobSeconds = 0;
     this.work = work;
     this.enter("resuming", this.resume(), "running");
   }
@@ -323,10 +286,7 @@ export class Controller {
   private *comeToRest(): Procedure {
     const { rig } = this;
     while (rig.tapping || !rig.axes.still) {
-      const { fault, rpm } = rig.accessories.spindle;
-      // A thread ends only as the spindle turns, and cannot be picked up halfway.
-      if (fault && !rpm && !rig.tapping && rig.axes.geared && this.state === "holding")
-        throw new Alarm("thread", `The spindle stopped in a thread. ${fault}`);
+      if (this.state === "holding") guardThread(rig);
       if (rig.tapping && this.work!.next().done) rig.tapping = false;
       yield;
     }

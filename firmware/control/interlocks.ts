@@ -44,6 +44,12 @@ export function guardSpindle(rig: Rig, modes: Modes, inJob: boolean, jogging: bo
   }
 }
 
+/** A hold waits for a thread's end, which comes only as the spindle turns. Nor can a thread be picked up halfway. */
+export function guardThread({ accessories, axes, tapping }: Rig): void {
+  const { fault, rpm } = accessories.spindle;
+  if (fault && !rpm && !tapping && axes.geared) throw new Alarm("thread", `The spindle stopped in a thread. ${fault}`);
+}
+
 /** `inputs` are those that would hold the move at once. */
 export function refuseToMove({ axes }: Rig, inputs: number): void {
   const active = axes.engine.inputs & inputs;

@@ -1,5 +1,4 @@
 // Runs a program or an MDI line: reads ahead while the tool moves, and does what is due when the tool gets there.
-import { describeSuspicion, suspect } from "../dialects/detect.ts";
 import type { Dialect } from "../machining/dialect.ts";
 import { ENDED, Interpreter } from "../machining/interpreter.ts";
 import { Restart, type StartPoint } from "../machining/restart.ts";
@@ -7,13 +6,13 @@ import { SPINDLE_TOOL, TOOL_LENGTH, type Tables } from "../machining/tables.ts";
 import type { Action } from "../machining/toolpath.ts";
 import { ProgramError } from "../program/error.ts";
 import type { Programs, Source } from "../program/source.ts";
-import { textSource } from "../program/text-source.ts";
 import { NO_JUMPS, Stream } from "../program/stream.ts";
 import { Alarm, type Procedure } from "./alarm.ts";
 import { answer } from "./answers.ts";
 import { Feeder, type Marker, type View } from "./feeder.ts";
+import { checkDialect } from "./preflight.ts";
 import type { Rig } from "./rig.ts";
-import { awaitStop, changeTool, changeTurningTool, measureTool } from "./toolchange.ts";
+import { applyLength, changeTool, changeTurningTool } from "./toolchange.ts";
 
 const Z = 2;
 /** Few enough that a command never waits long for its turn. */
@@ -116,12 +115,6 @@ export class Job {
     if (!this.restart && !this.interpreter.question) this.interpreter.setPosition(this.rig.axes.restartProgram());
   }
 
-  /** A job that only measures the loaded tool. */
-  measure(): Procedure {
-    this.start(undefined, textSource(""));
-    return this.measureLoaded();
-  }
-
   /** Without a name, the source is an MDI line. */
   start(name: string | undefined, source: Source, from?: StartPoint): Procedure {
     const { rig, interpreter, feeder } = this;
@@ -153,7 +146,7 @@ export class Job {
     else interpreter.abort();
     if (this.realTool !== undefined && this.realTool !== cnc.tool) {
       cnc.tables.set(SPINDLE_TOOL, 0, this.realTool);
-      this.applyLength(this.realLength);
+      applyLength(interpreter, this.realLength);
     }
     if (cutShort && origin.some((at, axis) => at !== cnc.frame.origin[axis]))
       rig.notify({ type: "warning", line: this.line, text: OFFSETS_CHANGED });
@@ -163,36 +156,10 @@ export class Job {
     interpreter.setPosition(rig.axes.restartProgram());
   }
 
-  private applyLength(length: number): void {
-    this.interpreter.cnc.frame.tool[Z] = length;
-    this.interpreter.refresh();
-  }
-
-  private *measureLoaded(): Procedure {
-    const { rig } = this;
-    const { cnc } = this.interpreter;
-    rig.accessories.setSpindle((cnc.modes.spindle = "off"), rig.accessories.rpm);
-    yield* awaitStop(rig);
-    const length = yield* measureTool(rig);
-    cnc.tables.set(TOOL_LENGTH, cnc.tool, length);
-    this.applyLength(length);
-  }
-
-  /** Asks before the first block, if the program looks like another dialect's. */
-  private *checkDialect(source: Source): Procedure {
-    const { rig } = this;
-    const { dialect } = this.interpreter.cnc;
-    const suspicion = yield* suspect(source, dialect, () => (rig.busy = true));
-    if (!suspicion) return;
-    this.line = suspicion.line;
-    const text = `Line ${this.line}: ${describeSuspicion(suspicion, dialect)} Start runs it as ${dialect.name}.`;
-    yield* rig.ask({ reason: "dialect", text });
-  }
-
   private *run(stored: Source | undefined): Procedure {
     const { rig, feeder } = this;
     const { axes } = rig;
-    if (stored) yield* this.checkDialect(stored);
+    if (stored) yield* checkDialect(rig, stored, this.interpreter.cnc.dialect, (line) => (this.line = line));
     for (;;) {
       const { item } = yield* this.flow();
       if (item instanceof ProgramError) throw alarmOf(item);

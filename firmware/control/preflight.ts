@@ -1,9 +1,10 @@
-// Checks a whole program on the controller without moving: its errors, its travel and its tools.
+// Checks a whole program on the controller without moving: its dialect, its errors, its travel and its tools.
 import { describeSuspicion, suspect } from "../dialects/detect.ts";
 import type { Cnc } from "../machining/cnc.ts";
+import type { Dialect } from "../machining/dialect.ts";
 import { TOOL_DIAMETER, TOOL_LENGTH } from "../machining/tables.ts";
 import { ProgramError } from "../program/error.ts";
-import type { Programs } from "../program/source.ts";
+import type { Programs, Source } from "../program/source.ts";
 import { OfflineRun } from "../trace/offline.ts";
 import type { Procedure } from "./alarm.ts";
 import type { Rig } from "./rig.ts";
@@ -24,6 +25,15 @@ export const CHECK_CUT_SHORT: Finding = Object.freeze({
 
 const MOST_FINDINGS = 20;
 const STEPS_PER_TURN = 16;
+
+/** Asks before the first block, if the program looks like another dialect's. `showLine` is told where. */
+export function* checkDialect(rig: Rig, source: Source, dialect: Dialect, showLine: (line: number) => void): Procedure {
+  const suspicion = yield* suspect(source, dialect, () => (rig.busy = true));
+  if (!suspicion) return;
+  showLine(suspicion.line);
+  const text = `Line ${suspicion.line}: ${describeSuspicion(suspicion, dialect)} Start runs it as ${dialect.name}.`;
+  yield* rig.ask({ reason: "dialect", text });
+}
 
 /** Runs on a copy of `live`, the controller's own state, and adds to `findings` as it goes. */
 export function* preflight(rig: Rig, live: Cnc, programs: Programs, name: string, findings: Finding[]): Procedure {

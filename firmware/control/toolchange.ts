@@ -1,6 +1,8 @@
 // A tool change by hand: go to the change position, ask, and measure the new tool if there is a setter.
 import type { Place } from "../machine/machine.ts";
 import type { Cnc } from "../machining/cnc.ts";
+import type { Interpreter } from "../machining/interpreter.ts";
+import { TOOL_LENGTH } from "../machining/tables.ts";
 import { wayClear } from "../machining/turning/clearance.ts";
 import { Alarm, type Procedure } from "./alarm.ts";
 import { checkTravel, probe } from "./probing.ts";
@@ -31,8 +33,22 @@ export function* changeTool(rig: Rig, tool: number, loaded: () => void): Procedu
   return length;
 }
 
+export function* measureLoaded(rig: Rig, interpreter: Interpreter): Procedure {
+  const { cnc } = interpreter;
+  rig.accessories.setSpindle((cnc.modes.spindle = "off"), rig.accessories.rpm);
+  yield* awaitStop(rig);
+  const length = yield* measureTool(rig);
+  cnc.tables.set(TOOL_LENGTH, cnc.tool, length);
+  applyLength(interpreter, length);
+}
+
+export function applyLength(interpreter: Interpreter, length: number): void {
+  interpreter.cnc.frame.tool[Z] = length;
+  interpreter.refresh();
+}
+
 /** Nobody is asked to touch a spindle that is not known to have stopped. */
-export function* awaitStop(rig: Rig): Procedure {
+function* awaitStop(rig: Rig): Procedure {
   const { spindle } = rig.accessories;
   while (!spindle.ready) {
     if (spindle.fault) yield* rig.ask({ reason: "spindle", text: spindle.fault });
@@ -63,7 +79,7 @@ export function* changeTurningTool(rig: Rig, tool: number, loaded: () => void, c
 }
 
 /** Returns the tool's length: the machine Z at which it trips the setter. Ends where it began. */
-export function* measureTool(rig: Rig): Procedure<number> {
+function* measureTool(rig: Rig): Procedure<number> {
   const { axes } = rig;
   const { position, depthMm, seekMmPerSecond, locateMmPerSecond } = rig.machine.toolChange.setter!;
   const [x, y, z] = axes.position();

@@ -1,0 +1,47 @@
+// From a command that starts a job to that job's procedure, or to the reason why it cannot start.
+import type { StartPoint } from "../machining/restart.ts";
+import type { Source } from "../program/source.ts";
+import { textSource } from "../program/text-source.ts";
+import { Refusal, type Procedure } from "./alarm.ts";
+import type { Command } from "./commands.ts";
+import { refuseToCut, refuseToMeasure, refuseToResume } from "./interlocks.ts";
+import type { Job } from "./job.ts";
+import type { Memory } from "./memory.ts";
+import type { Rig } from "./rig.ts";
+import { measureLoaded } from "./toolchange.ts";
+import { whole } from "./values.ts";
+
+type Launch = Extract<Command, { do: "run" | "resumeCheckpoint" | "mdi" | "measureTool" }>;
+
+export function launch(rig: Rig, job: Job, memory: Memory, command: Launch): Procedure {
+  const run = (name: string, from: StartPoint | undefined): Procedure => {
+    refuseToCut(rig);
+    // The checkpoint goes to the card only if one is in now.
+    memory.lookForCard();
+    return job.start(name, openProgram(memory, name), from);
+  };
+  switch (command.do) {
+    case "run": {
+      const { fromLine, fromTool } = command;
+      const line = fromLine === undefined ? undefined : { line: whole(fromLine, 1, 2 ** 31, "The line") };
+      return run(command.program, fromTool === undefined ? line : { tool: whole(fromTool, 0, 999, "The tool") });
+    }
+    case "resumeCheckpoint":
+      refuseToResume(rig, memory);
+      return run(memory.checkpoint!.program, memory.checkpoint);
+    case "mdi":
+      refuseToCut(rig);
+      return job.start(undefined, textSource(String(command.text)));
+    case "measureTool":
+      refuseToMeasure(rig, job.interpreter.cnc.tool);
+      // An empty MDI line makes it a job, which can be held and aborted like any other.
+      job.start(undefined, textSource(""));
+      return measureLoaded(rig, job.interpreter);
+  }
+}
+
+export function openProgram(memory: Memory, name: unknown): Source {
+  const source = typeof name === "string" ? memory.open(name) : undefined;
+  if (source) return source;
+  throw new Refusal("There is no program of that name. Check it against the list.");
+}
