@@ -31,7 +31,6 @@ describe.each([false, true])("latency (XS: %s)", (xs) => {
     ["the button, with script stuck", (machine) => (machine.mill.stallScript(200), machine.set("hold", true)), 5],
     ["the door, with script stuck", (machine) => (machine.mill.stallScript(200), machine.set("door", true)), 5],
   ])("a hold by %s slows at once, on a ramp", (_, act, mostMs) => {
-    console.log("FIG hold", _, worst(act));
     expect(worst(act)).toBeLessThanOrEqual(mostMs);
     const stopMs = speedsAfter(act, { xs }).indexOf(0);
     expect(stopMs).toBeGreaterThanOrEqual(38);
@@ -44,7 +43,6 @@ describe.each([false, true])("latency (XS: %s)", (xs) => {
     [{ rapid: 0.25 }, "G0 X150", 50, 12.5],
   ])("the override %o acts", (override, line, from, to) => {
     const act = (machine) => machine.send("override", override);
-    console.log("FIG override", override, worst(act, from, line));
     expect(worst(act, from, line)).toBeLessThanOrEqual(40);
     expect(speedsAfter(act, { xs, line }).at(-1)).toBeCloseTo(to, 0);
   });
@@ -280,7 +278,12 @@ test("timers and the part counter count finished jobs", () => {
 
 test.each([false, true])("a job ends although nobody reads the ports (XS: %s)", (xs) => {
   const machine = new TestMachine({}, { xs, pipeBytes: 64 });
-  machine.begin("o1 repeat [200]", "(MSG, a line that is long enough to fill any buffer soon)", "G91 G1 X0.1 F3000", "o1 endrepeat");
+  machine.begin(
+    "o1 repeat [200]",
+    "(MSG, a line that is long enough to fill any buffer soon)",
+    "G91 G1 X0.1 F3000",
+    "o1 endrepeat",
+  );
   machine.mill.console.onData = undefined;
   machine.mill.advance(3000);
   expect(machine.at).toEqual([20, 0, 0]);
@@ -304,4 +307,13 @@ test("a check that was stopped does not look like a pass", () => {
   machine.send("check", { program: "a.nc" });
   machine.do("hold");
   expect(machine.send("findings").findings[0].message).toContain("was stopped");
+});
+
+test("an abort that comes while a jog brakes still stops the spindle", () => {
+  const machine = new TestMachine({ axes: { X: { acceleration: 50 } } });
+  machine.mdi("M3 S1000");
+  machine.send("jog", { by: { X: 50 } });
+  machine.mill.advance(500);
+  machine.send("cancelJog");
+  expect([machine.do("abort").state, machine.outputs]).toEqual(["idle", []]);
 });
