@@ -102,7 +102,8 @@ export class Interpolator {
     let end = fastest;
     if (fastest > exit) {
       const slowest = square - gain * (1 - square * bend);
-      end = slowest > exit + 1e-9 * square ? slowest : exit;
+      // A stop must be exactly 0, or a raised override would take it for a junction and run through it.
+      end = exit > 0 && slowest > exit + 1e-9 * square ? slowest : exit;
     }
     let endSpeed = Math.sqrt(end);
 
