@@ -47,6 +47,8 @@ export class Restart implements ToolPath {
   /** Spindle commands from a stop at the start point on. They wait until the tool is back on the path. */
   private readonly later: Action[] = [];
   private loadedTool = 0;
+  /** The scan has just passed a tool change, which is about to ask where it left the tool. */
+  private changedTool = false;
   /** The last word on the spindle, the coolant and each output. */
   private readonly settings = new Map<string, Action>();
   /** The lines read since the start point. Compensation may still send a move from before it. */
@@ -114,6 +116,7 @@ export class Restart implements ToolPath {
   act(action: Action): void {
     if (this.phase === "running")
       return this.waiting.length > 0 ? void this.waiting.push(action) : this.path.act(action);
+    if (action.type === "tool") this.changedTool = true;
     const stopping = action.type === "spindle" && (action.direction === "off" || this.later.length > 0);
     if (stopping && this.phase === "arriving") this.later.push(action);
     else if (action.type === "spindle" || action.type === "coolant") this.settings.set(action.type, action);
@@ -155,8 +158,25 @@ export class Restart implements ToolPath {
         question.line,
       );
     const value = question.type === "input" ? Number(question.on) : Number(question.type === "equipment");
-    interpreter.answer({ value, position: interpreter.cnc.position });
+    interpreter.answer({ value, position: this.changedTool ? this.afterChange() : interpreter.cnc.position });
     return true;
+  }
+
+  /** A change leaves the tool up. At the old tool's height, a longer one could be inside the work. */
+  private afterChange(): Float64Array {
+    const { machine, position, dialect, toolChangeProgram } = this.interpreter.cnc;
+    const { toolChange } = machine;
+    this.changedTool = false;
+    if (dialect.turning) return position;
+    const z = toolChangeProgram === undefined ? (toolChange.position.Z ?? position[Z]) : this.top;
+    this.position[Z] = Math.max(z, toolChange.setter?.position.Z ?? z);
+    this.highest = Math.max(this.highest, this.position[Z]);
+    return position.map((at, axis) => (axis === Z ? this.position[Z] : at));
+  }
+
+  private get top(): number {
+    const limit = this.interpreter.cnc.machine.axes[Z]?.max ?? 0;
+    return Number.isFinite(limit) ? limit : this.highest;
   }
 
   /** Up, across, spindle and coolant, and down. Before a tool change the tool stays up. */
@@ -175,8 +195,7 @@ export class Restart implements ToolPath {
     const turning = moves && cnc.dialect.turning ? this.planTurning(line, changing) : undefined;
     if (changing) cnc.tables.set(SPINDLE_TOOL, 0, this.loadedTool);
     this.phase = "running";
-    const limit = machine.axes[Z]?.max ?? 0;
-    const top = Number.isFinite(limit) ? limit : this.highest;
+    const { top } = this;
     if (changing) for (const action of this.later.splice(0)) this.settings.set(action.type, action);
     const add = (kind: Move["kind"], from: Float64Array, z: number): void => {
       if (!moves) return;

@@ -145,6 +145,14 @@ describe("a restart", () => {
     expect(rpms).toEqual(["12000 flood mist spindleOn"]);
   });
 
+  test("just after a tool change stays at the change's height, not the old tool's", () => {
+    const machine = machineWith({ ...FILE, toolChange: { position: { Z: 10 } } });
+    machine.store("b.nc", "G0 Z-2\nT2 M6\nG0 X5\n");
+    machine.send("run", { program: "b.nc", fromLine: 3 });
+    attend(machine);
+    expect([machine.at, machine.mechanics.extent(2)[0]]).toEqual([[5, 0, 10], 0]);
+  });
+
   test("moves nothing before its approach is accepted, and an abort leaves the real tool", () => {
     const machine = machineWith();
     expect(machine.do("run", { program: "main.nc", fromLine: 27 }).prompt.text).toBe(
