@@ -160,7 +160,7 @@ export class Memory implements Programs {
 
   private saveToFlash(tablesToo: boolean): void {
     if (tablesToo && this.tables.changed) {
-      this.tablesRecord.save(this.tables.toJSON());
+      this.tablesRecord.save(this.tables.view());
       this.tables.changed = false;
     }
     if (this.countInFlash !== this.count) this.checkpointRecord.save(this.counted);

@@ -20,10 +20,17 @@ export interface TablesJson {
   readonly settings: Record<string, number | string>;
 }
 
+/** All of a column's pages share one array, since an array of its own would cost a page as much as its numbers. */
+interface Column {
+  /** The number of each page in `values`. Never changed in place. */
+  readonly pages: Int32Array;
+  readonly values: Float64Array;
+}
+
 export class Tables {
   /** Set by any write that alters something. Whoever saves the tables clears it. */
   changed = false;
-  private readonly columns = new Map<string, Map<number, Float64Array>>();
+  private readonly columns = new Map<string, Column>();
   private readonly settings = new Map<string, number | string>();
 
   /** `units` are those of a setup that names none. With `diameterX`, its X values are diameters. */
@@ -70,17 +77,18 @@ export class Tables {
   }
 
   get(column: string, row: number): number | undefined {
-    const value = this.columns.get(column)?.get(Math.floor(row / PAGE))?.[row % PAGE];
+    const found = this.columns.get(column);
+    const page = found ? found.pages.indexOf(Math.floor(row / PAGE)) : -1;
+    const value = page < 0 ? NaN : (found as Column).values[page * PAGE + (row % PAGE)];
     return Number.isNaN(value) ? undefined : value;
   }
 
   set(column: string, row: number, value: number | undefined): void {
     if (this.get(column, row) === value) return;
-    let pages = this.columns.get(column);
-    if (!pages) this.columns.set(column, (pages = new Map()));
-    let page = pages.get(Math.floor(row / PAGE));
-    if (!page) pages.set(Math.floor(row / PAGE), (page = new Float64Array(PAGE).fill(NaN)));
-    page[row % PAGE] = value ?? NaN;
+    const number = Math.floor(row / PAGE);
+    let found = this.columns.get(column);
+    if (!found?.pages.includes(number)) this.columns.set(column, (found = withPage(found, number)));
+    found.values[found.pages.indexOf(number) * PAGE + (row % PAGE)] = value ?? NaN;
     this.changed = true;
   }
 
@@ -105,22 +113,41 @@ export class Tables {
   /** An independent copy, for a dry run. */
   copy(): Tables {
     const copy = new Tables();
-    for (const [column, pages] of this.columns)
-      copy.columns.set(column, new Map(Array.from(pages, ([number, page]) => [number, page.slice()])));
+    for (const [column, { pages, values }] of this.columns) copy.columns.set(column, { pages, values: values.slice() });
     for (const [name, value] of this.settings) copy.settings.set(name, value);
     return copy;
   }
 
   toJSON(): TablesJson {
-    const columns = Array.from(this.columns, ([column, pages]) => {
-      const rows: Record<string, number> = {};
-      for (const [number, page] of pages)
-        for (let index = 0; index < PAGE; index++)
-          if (!Number.isNaN(page[index])) rows[number * PAGE + index] = page[index];
-      return [column, rows];
-    });
-    return { version: VERSION, columns: Object.fromEntries(columns), settings: Object.fromEntries(this.settings) };
+    const json = this.view();
+    return { ...json, columns: { ...json.columns } };
   }
+
+  /** As `toJSON`, to be written out at once. A column is spelt out only while it is read, since all would not fit. */
+  view(): TablesJson {
+    const columns = {};
+    for (const [name, column] of this.columns)
+      Object.defineProperty(columns, name, { enumerable: true, get: rowsOf.bind(undefined, column) });
+    return { version: VERSION, columns, settings: Object.fromEntries(this.settings) };
+  }
+}
+
+function withPage(column: Column | undefined, number: number): Column {
+  const count = column?.pages.length ?? 0;
+  const pages = new Int32Array(count + 1).fill(number);
+  const values = new Float64Array((count + 1) * PAGE).fill(NaN);
+  if (column) {
+    pages.set(column.pages);
+    values.set(column.values);
+  }
+  return { pages, values };
+}
+
+function rowsOf({ pages, values }: Column): Record<string, number> {
+  const rows: Record<string, number> = {};
+  for (let index = 0; index < values.length; index++)
+    if (!Number.isNaN(values[index])) rows[pages[Math.floor(index / PAGE)] * PAGE + (index % PAGE)] = values[index];
+  return rows;
 }
 
 export function mmPer(units: Units): number {
