@@ -65,6 +65,8 @@ export interface Dialect<M extends Modes = Modes> {
   ranOut(cnc: Cnc<M>): Task | void;
   /** Restores the modes that the end of a program restores. `cutShort` is for a reset or an alarm. */
   reset(cnc: Cnc<M>, cutShort?: boolean): void;
+  /** The machine has been homed. */
+  homed?(cnc: Cnc<M>): void;
   /** The modal codes in force, for display. */
   activeCodes(cnc: Cnc<M>): string[];
 }

@@ -54,11 +54,11 @@ export function haasControl<Modes extends HaasModes>(variant: Variant<Modes>): D
     repeatableWords: 0,
     scaledWords: variant.dimensionWords | (1 << F),
 
-    *start(cnc) {
+    *start(cnc, mdi) {
       cnc.setUnits(choiceOf(cnc, 9) === "MM" ? "mm" : "inch");
       checkSettings(cnc);
       cnc.modes.aliases = readAliases(cnc);
-      variant.begin?.(cnc);
+      variant.begin?.(cnc, mdi);
       yield* bookToolTime(cnc);
     },
 

@@ -10,6 +10,9 @@ export const FIRST_OUTPUT = 1100;
 export const OUTPUTS = 56;
 /** User relay 1. */
 export const FIRST_RELAY = 1132;
+/** With the usual probe kit these select the tool setter, and wake the probe. */
+export const SETTER_OUTPUT = 1133;
+const PROBE_OUTPUT = 1134;
 
 /** The board has 32 outputs, so the numbers go round: relay 1 is output 0. */
 export function boardOutput(output: number): number {
@@ -18,6 +21,9 @@ export function boardOutput(output: number): number {
 
 export function setOutput(cnc: Haas, output: number, on: boolean): void {
   cnc.store(cnc.volatile, SCRATCH, output, Number(on));
+  const { wiring } = cnc.machine;
+  // A probe on a wire needs no waking, so its machine need not have these.
+  if ((output === SETTER_OUTPUT || output === PROBE_OUTPUT) && wiring && !wiring.outputs[boardOutput(output)]) return;
   cnc.act({ type: "output", output: boardOutput(output), on });
 }
 

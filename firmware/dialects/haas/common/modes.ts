@@ -55,7 +55,7 @@ export interface Differences<M extends HaasModes = HaasModes> {
   /** The G number in force, by group. */
   groupCodes(cnc: Haas<M>): Readonly<Record<number, number>>;
   /** At the start of a program or an MDI line. */
-  begin?(cnc: Haas<M>): void;
+  begin?(cnc: Haas<M>, mdi: boolean): void;
   /** As a dialect's `before`, once the numbers are in whole units. */
   check?(cnc: Haas<M>, block: Block): Statement | void;
   /** As a dialect's `read`. It is tried first. */
@@ -71,4 +71,11 @@ export function hasCode(block: Block, letter: number, number: number): boolean {
   return (
     block.values[letter] === number || block.earlier.some((word) => word.letter === letter && word.value === number)
   );
+}
+
+export function removeCode(block: Block, letter: number, number: number): void {
+  const kept = block.all(letter).filter(({ value }) => value !== number);
+  block.earlier = block.earlier.filter((word) => word.letter !== letter);
+  block.words &= ~(1 << letter);
+  for (const { value, column, whole } of kept) block.add(letter, value, column, whole);
 }

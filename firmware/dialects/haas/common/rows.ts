@@ -16,6 +16,7 @@ import * as machine from "./machine.ts";
 import type { Haas, HaasModes } from "./modes.ts";
 import { dwellSeconds } from "./numbers.ts";
 import { printPosition } from "./print.ts";
+import { scratch } from "./runs.ts";
 import { bookToolTime, countPart, PROBED, workPosition } from "./system.ts";
 import { writeVariable } from "./variables.ts";
 
@@ -68,9 +69,10 @@ export function* skipMove(
   cnc: Haas,
   to: Float64Array,
   correct?: (point: Float64Array, from: Float64Array) => void,
+  sensor: "probe" | "toolSetter" = scratch(cnc, machine.SETTER_OUTPUT) ? "toolSetter" : "probe",
 ): Generator<Question, { point: Float64Array; offline?: boolean }, Answer> {
   const from = cnc.position.slice();
-  const { value, tripped, position, offline } = yield* probe(cnc, to, true);
+  const { value, tripped, position, offline } = yield* probe(cnc, to, true, sensor);
   const point = ((value && tripped) || position).slice();
   cnc.modes.tripped = value !== 0;
   if (value) correct?.(point, from);

@@ -1,4 +1,5 @@
 // Settings, under their Haas numbers. A parameter is a setting named P and its number.
+import { numberSetting, wordSetting } from "../../../machining/settings.ts";
 import { mmPer } from "../../../machining/tables.ts";
 import { MM_PER_INCH } from "../../../machine/machine.ts";
 import { ProgramError } from "../../../program/error.ts";
@@ -52,15 +53,17 @@ export function isSet(cnc: Haas, setting: number): boolean {
   return cnc.setting(`${setting}`) !== undefined;
 }
 
+function givenChoice(cnc: Haas, setting: number, choices: readonly string[]): string | undefined {
+  const given = cnc.setting(`${setting}`);
+  if (given === undefined || choices.includes(given as string)) return given as string | undefined;
+  // YAML reads `.1` as a number.
+  return choices.find((word) => word === `${given}`.toUpperCase() || Number(word) === Number(given));
+}
+
+/** This and the rest never refuse, since a reset reads settings too. `checkSettings` does. */
 export function choiceOf(cnc: Haas, setting: number): string {
   const { choices, otherwise } = differences(cnc).settings[setting] as Extract<Setting, { otherwise: string }>;
-  const given = cnc.setting(`${setting}`);
-  if (given === undefined) return setting === 9 ? cnc.machine.units.toUpperCase() : otherwise;
-  if (choices.includes(given as string)) return given as string;
-  // YAML reads `.1` as a number.
-  const found = choices.find((word) => word === `${given}`.toUpperCase() || Number(word) === Number(given));
-  if (found) return found;
-  throw new ProgramError(`setting ${setting} cannot be ${given}. Make it one of ${choices.join(", ")}.`);
+  return givenChoice(cnc, setting, choices) ?? (setting === 9 ? cnc.machine.units.toUpperCase() : otherwise);
 }
 
 export function isOn(cnc: Haas, setting: number): boolean {
@@ -68,10 +71,8 @@ export function isOn(cnc: Haas, setting: number): boolean {
 }
 
 export function numberOf(cnc: Haas, setting: number): number {
-  const { min, max, otherwise } = differences(cnc).settings[setting] as Extract<Setting, { otherwise: number }>;
-  const given = cnc.setting(`${setting}`) ?? otherwise;
-  if (Number(given) >= min && Number(given) <= max) return Number(given);
-  throw new ProgramError(`setting ${setting} cannot be ${given}. Make it a number from ${min} to ${max}.`);
+  const given = Number(cnc.setting(`${setting}`));
+  return Number.isNaN(given) ? (differences(cnc).settings[setting].otherwise as number) : given;
 }
 
 /** In millimetres. The operator enters a length in the units of setting 9, and the machine file has its own. */
@@ -94,7 +95,12 @@ export function settingValue(cnc: Haas, setting: number): number | undefined {
 
 /** A wrong setting is refused before the first block, and not in the middle of a cut. */
 export function checkSettings(cnc: Haas): void {
-  for (const setting in differences(cnc).settings) if (isSet(cnc, +setting)) settingValue(cnc, +setting);
+  const { settings } = differences(cnc);
+  for (const name in settings) {
+    const row = settings[name];
+    if (!("choices" in row)) numberSetting(cnc, name, row.otherwise, row.min, row.max);
+    else if (isSet(cnc, +name) && !givenChoice(cnc, +name, row.choices)) wordSetting(cnc, name, row.choices);
+  }
 }
 
 export function parameterOf(cnc: Haas, parameter: number): number {

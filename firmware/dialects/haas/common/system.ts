@@ -21,7 +21,7 @@ export const TOOL_PEAK_LOAD = "toolPeakLoad";
 export const TOOL_LOAD_LIMIT = "toolLoadLimit";
 /** What a program's write has added to each timer, by variable. */
 const TIMER_SHIFTS = "haasTimer";
-const TIMED_TOOLS = 100;
+export const TIMED_TOOLS = 100;
 
 function one(first: number, read: Run["read"], write?: (cnc: Haas, value: number) => Task | void): Run {
   return { first, count: 1, read, write: write && ((cnc, _, value) => write(cnc, value)) };
