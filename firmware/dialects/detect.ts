@@ -62,7 +62,7 @@ export function* suspect(
 
 export function describeSuspicion({ word, sign, dialects }: Evidence, chosen: Dialect): string {
   return (
-    `${word} is ${sign.means}, so this looks like a ${dialects.join(" or ")} program, not a ${chosen.name} one. ` +
+    `${word} is ${sign.means}, so this looks like a program for ${dialects.join(" or ")}, not for ${chosen.name}. ` +
     `If it is, give --dialect ${dialects[0]}, or set "dialect" in the machine file.`
   );
 }

@@ -14,7 +14,7 @@ export function warnOfDialect(job: FileJob): void {
 export function refuseToGuess(job: FileJob): void {
   const all = evidenceIn(job);
   const firm = strongest(all);
-  if (firm) throw refusal(job, firm, firm.dialects, `so this looks like a ${firm.dialects.join(" or ")} program`);
+  if (firm) throw refusal(job, firm, firm.dialects, `so this looks like a program for ${firm.dialects.join(" or ")}`);
   for (const hint of all) {
     const rivals = hint.dialects.flatMap((name) => {
       const line = firstDifference(job, name);
@@ -23,7 +23,7 @@ export function refuseToGuess(job: FileJob): void {
     if (rivals.length === 0) continue;
     const [{ name, line }] = rivals;
     const names = rivals.map((rival) => rival.name);
-    const cause = `so this may be a ${names.join(" or ")} program, and ${name} and ${job.dialect.name} part ways at line ${line}`;
+    const cause = `so this may be a program for ${names.join(" or ")}; ${name} and ${job.dialect.name} part ways at line ${line}`;
     throw refusal(job, hint, names, cause);
   }
 }
