@@ -38,7 +38,7 @@ export interface Stroke {
   /** At the bottom. */
   readonly dwellSeconds?: number;
   /** After the dwell: stop the spindle for the way out, and perhaps wait for the operator, who may jog out. */
-  readonly atBottom?: "stopSpindle" | "stopProgram" | "manualRetract";
+  readonly atBottom?: "stopSpindle" | "manualRetract";
   /** Fine boring: the cutter leaves the hole this far off centre. */
   readonly shift?: Float64Array;
   /** Feed out as far as this level; the rest is a rapid. */
@@ -111,8 +111,7 @@ export function* drill(cnc: Cnc, hole: Hole, stroke: Stroke): Task {
     orientByHand(cnc);
     stepAside(cnc, shift, 1);
   } else if (atBottom) setSpindle(cnc, "off");
-  if (atBottom === "stopProgram") cnc.act({ type: "stop", optional: false });
-  else if (atBottom === "manualRetract") yield* retractByHand(cnc);
+  if (atBottom === "manualRetract") yield* retractByHand(cnc);
   if (feedOutTo !== undefined) scaleFeed(feedIn(cnc, hole, feedOutTo), stroke.outFeedFactor ?? 1);
   rapidIn(cnc, hole, hole.clear);
   if (shift) stepAside(cnc, shift, -1);
