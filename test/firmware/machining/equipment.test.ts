@@ -4,6 +4,7 @@ import { equipmentCode } from "../../../firmware/machining/equipment.ts";
 import { ASKING, ENDED } from "../../../firmware/machining/interpreter.ts";
 import { textSource } from "../../../firmware/program/text-source.ts";
 import { OfflineRun } from "../../../firmware/trace/offline.ts";
+import { TestMachine } from "../../support/machine.ts";
 import { describePath, recorder } from "../../support/path.ts";
 import { runTask, taskJob } from "../../support/task.ts";
 
@@ -79,3 +80,19 @@ test.each([
   [{ M7: { input: 1, action: "off" } }, "no output"],
   [{ M7: { output: 1, seconds: 2 } }, "nothing here takes time"],
 ])("the machine file refuses %j", (codes, cause) => expect(readMachine({ codes }).errors[0].cause).toMatch(cause));
+
+test("on the mill, a pulse ends when its input answers, and at an abort", () => {
+  const machine = new TestMachine({ dialect: "haas", codes: { M50: { output: 2, action: "pulse", input: 1 } } });
+  for (const [end, x] of [
+    [() => machine.send("abort"), 0],
+    [() => machine.set("input1", true), 5],
+  ]) {
+    machine.begin("M50", "G0 X5.", "M30");
+    machine.until(() => machine.outputs.includes("output2"));
+    machine.mill.advance(1000);
+    expect(machine.outputs).toEqual(["output2"]);
+    end();
+    machine.wait();
+    expect([machine.outputs, machine.at[0]]).toEqual([[], x]);
+  }
+});
