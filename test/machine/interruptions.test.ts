@@ -69,10 +69,8 @@ function brokenRun(machine, lines, random) {
     }
     machine.until(() => machine.state !== "resuming");
     if (!jogs) continue;
-    away.push([
-      from,
-      samples.findLastIndex((at) => steps.every((n, k) => at[k] === n / mill.machine.axes[k].stepsPerUnit)),
-    ]);
+    expect(machine.steps).toEqual(steps);
+    away.push([from, samples.length]);
   }
   expect(machine.wait()).toMatchObject({ state: "idle", counters: { parts: 1 } });
   expect([mechanics.directionViolations, mill.flashWritesInMotion]).toEqual([0, []]);
