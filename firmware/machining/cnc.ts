@@ -59,6 +59,8 @@ export class Cnc<M extends Modes = Modes> {
   readonly quickMove = new Move();
   /** Scratch for the end of a move. */
   readonly target = this.quickMove.to.slice();
+  /** Where the last move began. */
+  readonly lastStart = this.quickMove.to.slice();
   /** Set by the code that ends the program. */
   ended = false;
   /** A routine is being run only for the shape of its moves, so `position` is not where the machine is. */

@@ -3,7 +3,7 @@ import type { Block } from "../program/block.ts";
 import { ProgramError } from "../program/error.ts";
 import { AXIS_WORDS } from "../program/letters.ts";
 import type { Cnc } from "./cnc.ts";
-import { LINE, type Move, RAPID } from "./toolpath.ts";
+import { LINE, type Move, PLANES, RAPID } from "./toolpath.ts";
 
 /** The machine position that the block's axis words name. It is `cnc.target`, so the next call overwrites it. */
 export function targetOf(cnc: Cnc, block: Block): Float64Array {
@@ -87,6 +87,15 @@ export function feedAlong(cnc: Cnc, length: number): number {
   return feed * rpm;
 }
 
+/** The time of a move at its feed; 0 for a rapid. */
+export function minutesOf(from: Float64Array, { kind, to, feed, plane, centerU, centerV, sweep }: Move): number {
+  if (kind === RAPID) return 0;
+  const span = (first: number): number => Math.hypot(...[0, 1, 2].map((axis) => to[first + axis] - from[first + axis]));
+  if (kind === LINE) return (span(0) || span(3)) / feed;
+  const [u, v, normal] = PLANES[plane];
+  return Math.hypot(sweep * Math.hypot(from[u] - centerU, from[v] - centerV), to[normal] - from[normal]) / feed;
+}
+
 export function send(cnc: Cnc, kind: Move["kind"], to: Float64Array, feed: number): Move {
   const { modes, flow, outbox } = cnc;
   const move = outbox.newMove();
@@ -103,6 +112,7 @@ export function send(cnc: Cnc, kind: Move["kind"], to: Float64Array, feed: numbe
   move.shape = kind === RAPID ? (cnc.dialect.rapidShape ?? 0) : 0;
   move.program = flow.frame.program.name;
   outbox.stage(move);
+  cnc.lastStart.set(cnc.position);
   cnc.position.set(to);
   if (cnc.frame.mapping) cnc.frame.movedTo(to);
   return move;

@@ -31,6 +31,8 @@ export class Outbox {
   /** Change it only while the outbox is empty. */
   filter: Filter | undefined = undefined;
   private filtered: Iterator<Move | Action> | undefined = undefined;
+  /** Is shown each move, but for those of the quick route. */
+  meter: ((from: Float64Array, move: Move) => void) | undefined = undefined;
   private wrapper: Filter | undefined = undefined;
 
   constructor(
@@ -60,6 +62,7 @@ export class Outbox {
   release(item: Move | Action): void {
     if (item instanceof Move) {
       if (item.shape !== 0) this.releaseLegs(item);
+      this.meter?.(this.released, item);
       this.released.set(item.to);
     }
     this.ready[this.readyCount++] = item;

@@ -19,6 +19,7 @@ export class QuickRoute {
   /** Words that need more than `word × unitMm + origin`. */
   private indirect = 0;
   private unitMm = 1;
+  private readonly from: Float64Array;
   private originX = 0;
   private originY = 0;
   private originZ = 0;
@@ -28,6 +29,7 @@ export class QuickRoute {
   constructor(cnc: Cnc, path: ToolPath) {
     this.scaledWords = cnc.dialect.scaledWords;
     this.move = cnc.quickMove;
+    this.from = cnc.lastStart;
     this.path = path;
     this.cnc = cnc;
   }
@@ -80,23 +82,21 @@ export class QuickRoute {
 
     const to = move.to;
     const unitMm = this.unitMm;
-    const x = to[0];
-    const y = to[1];
-    const z = to[2];
+    this.from.set(to);
     if (words & 1) to[0] = values[0] * unitMm + this.originX;
     if (words & 2) to[1] = values[1] * unitMm + this.originY;
     if (words & 4) to[2] = values[2] * unitMm + this.originZ;
     try {
       this.path.move(move);
     } catch (error) {
-      to.set([x, y, z]);
+      to.set(this.from);
       throw error;
     }
     return true;
   }
 
   private takeIndirect(block: Block): boolean {
-    const { position, target: from, frame, modes } = this.cnc;
+    const { position, lastStart: from, frame, modes } = this.cnc;
     from.set(position);
     frame.resolve(block, modes.incremental, position);
     try {

@@ -139,6 +139,8 @@ function prepareHole(cnc: Fadal, { code, initial, r, bottom, words }: Cycle): Re
   const { modes } = cnc;
   if (modes.plane !== "XY" || modes.mirroredAxes & (1 << Z))
     throw new ProgramError("a fixed cycle drills down Z. Give G17 first, and leave Z out of any mirror.");
+  if (modes.shuttle)
+    throw new ProgramError("a fixed cycle cannot run while an axis goes back and forth. Give M10 first.");
   const zero = cnc.frame.origin[Z];
   const hole = { axis: Z, r: zero + r, bottom: zero + bottom, clear: zero + (modes.retractToR ? r : initial) };
   return { hole, ...CYCLES[code][2](cnc, hole, words) };

@@ -1,7 +1,7 @@
 // How a program starts and ends, and the modes that each format restores then.
 import { endProgram, setCoolant, setSpindle, standsIn } from "../../machining/auxiliary.ts";
 import type { Task } from "../../machining/codes.ts";
-import { rapid } from "../../machining/moves.ts";
+import { minutesOf, rapid } from "../../machining/moves.ts";
 import { WORK } from "../../machining/tables.ts";
 import { ProgramError } from "../../program/error.ts";
 import { findProgram } from "./calls.ts";
@@ -10,9 +10,11 @@ import { type Fadal, Intent, ZEROS } from "./modes.ts";
 import { loadFixture, loadLength, nearest } from "./offsets.ts";
 import { differ, HOME_ROW } from "./position.ts";
 import { closeLines } from "./printing.ts";
-import { checkSettings, choice, defaults } from "./settings.ts";
+import { checkSettings, choice, defaults, timersOn } from "./settings.ts";
+import { dropShuttle, endShuttle } from "./shuttle.ts";
 import { loadTables } from "./table-lines.ts";
 import { applyTransforms, endWrap, refuseUnderRotation } from "./transforms.ts";
+import { countToolTime } from "./variables.ts";
 
 export function stopSpindleAndCoolant(cnc: Fadal): void {
   const { spindle, flood, mist } = cnc.modes;
@@ -25,6 +27,7 @@ function restoreCommon(cnc: Fadal): void {
   const { modes } = cnc;
   if (modes.compensation !== "off") setSide(cnc, "off");
   endWrap(cnc);
+  dropShuttle(cnc);
   Object.assign(modes, {
     ramps: modes.format === 1 ? 9 : 8,
     rampLine: -1,
@@ -78,13 +81,15 @@ export function* start(cnc: Fadal, byHand: boolean): Task {
   }
   Object.assign(modes, { started: true, begun: false, layout: undefined });
   loadFixture(cnc, modes.work);
+  cnc.outbox.meter = timersOn(cnc) ? (from, move) => countToolTime(cnc, minutesOf(from, move)) : undefined;
   if (!byHand) yield* loadTables(cnc);
 }
 
 /** M2 and M30. */
-export function finish(cnc: Fadal): void {
+export function* finish(cnc: Fadal): Task {
   if (standsIn(cnc.flow.frame)) return endProgram(cnc);
   refuseUnderRotation(cnc, "the end of the program");
+  yield* endShuttle(cnc);
   closeLines(cnc);
   if (cnc.modes.format === 1) {
     restoreCommon(cnc);
@@ -95,7 +100,7 @@ export function finish(cnc: Fadal): void {
 }
 
 /** The text has ended without M2 or M99. Nothing moves. */
-export function ranOut(cnc: Fadal): void {
+export function* ranOut(cnc: Fadal): Task {
   const { flow } = cnc;
   if (flow.callers.length > 0 && !standsIn(flow.frame)) {
     const { program } = flow.frame;
@@ -103,6 +108,7 @@ export function ranOut(cnc: Fadal): void {
     flow.return();
     throw new ProgramError(`the subprogram in ${program.name} ends without M99. Add one.`);
   }
+  yield* endShuttle(cnc);
   closeLines(cnc);
   endProgram(cnc);
 }
@@ -110,6 +116,7 @@ export function ranOut(cnc: Fadal): void {
 /** The macro statement START. */
 export function* startProgram(cnc: Fadal, number: number): Task {
   const { program, place } = yield* findProgram(cnc, number);
+  yield* endShuttle(cnc);
   closeLines(cnc);
   stopSpindleAndCoolant(cnc);
   cnc.act({ type: "stop", optional: false, text: `Program O${number} is now the main program. Start runs it.` });

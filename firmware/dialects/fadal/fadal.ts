@@ -18,6 +18,7 @@ import { offsetCodes } from "./offsets.ts";
 import { differ } from "./position.ts";
 import { probeCodes } from "./probing.ts";
 import { format1Signs, format2Signs } from "./signs.ts";
+import { shuttleCodes } from "./shuttle.ts";
 import { transformCodes } from "./transforms.ts";
 import { DIMENSION_WORDS } from "./words.ts";
 
@@ -38,11 +39,13 @@ const CODES = new Codes(ORDER, {
   ...callCodes,
   ...probeCodes,
   ...machineCodes,
+  ...shuttleCodes,
   ...equipmentCodes,
 });
 
 function movesPlainly(cnc: Fadal): boolean {
   const { begun, cycle, lag, zSuspended } = cnc.modes;
+  if (cnc.outbox.meter) return false;
   // Only a block that names a rotary axis makes good its lag, and no such block takes the quick route.
   return begun && !cycle && !zSuspended && (lag === ZEROS || !differ(lag, ZEROS, ~ROTARY_WORDS)) && !hasModalCall(cnc);
 }

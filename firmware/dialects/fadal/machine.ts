@@ -14,6 +14,7 @@ import { afterMove, type Fadal, mixing, type Row, row, type Rows } from "./modes
 import { loadLength } from "./offsets.ts";
 import { HOME_ROW, plus, settle, waitForMachine } from "./position.ts";
 import { changerCapacity, choice } from "./settings.ts";
+import { endShuttle } from "./shuttle.ts";
 import { refuseUnderRotation } from "./transforms.ts";
 import { onlyCodes, standAlone } from "./words.ts";
 
@@ -35,6 +36,7 @@ function* loadTool(cnc: Fadal): Task {
   const { spindle, intent } = modes;
   refuseUnderRotation(cnc, "M6");
   if (modes.nextTool === 0) throw new ProgramError("M6 has no tool to load. Give T, here or before.");
+  yield* endShuttle(cnc);
   modes.cycle = undefined;
   if (modes.format === 1) modes.diameterMm = undefined;
   loadLength(cnc, 0);
@@ -135,7 +137,7 @@ export const machineCodes: Rows = {
   M30: afterMove(
     row("call", "", "End the subroutines; anywhere else, the same as M2", (cnc, block) => {
       standAlone(block, "M30");
-      finish(cnc);
+      return finish(cnc);
     }),
   ),
   M48: modeCode("overrides", { overrides: true }, "Allow the overrides"),

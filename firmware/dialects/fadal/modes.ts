@@ -3,6 +3,7 @@ import { AXIS_COUNT, type Units } from "../../machine/machine.ts";
 import type { Cnc } from "../../machining/cnc.ts";
 import type { Code, CodeTable, Task } from "../../machining/codes.ts";
 import { Modes } from "../../machining/modes.ts";
+import type { Shuttle } from "../../machining/shuttle.ts";
 import type { Transform } from "../../machining/transform.ts";
 import type { Block } from "../../program/block.ts";
 import type { Place } from "../../program/reader.ts";
@@ -85,7 +86,7 @@ export class FadalModes extends Modes {
   yzaArcs = false;
   /** G17.1 */
   swapsAB = false;
-  wrapped = false;
+  shuttle: Shuttle | undefined = undefined;
 
   /** The active H, and -1 under G44. */
   lengthRow = 0;

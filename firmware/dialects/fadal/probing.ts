@@ -52,8 +52,8 @@ function needAbsolute({ modes }: Fadal, name: string): void {
 function aim(cnc: Fadal, block: Block, name: string): Float64Array {
   const { modes } = cnc;
   needAbsolute(cnc, name);
-  if (modes.cycle || modes.rotation || modes.mirroredAxes || modes.wrapped)
-    throw new ProgramError(`${name} cannot probe under a cycle, rotation, a mirror or cam wrap. End that first.`);
+  if (modes.cycle || modes.rotation || modes.mirroredAxes || modes.wrap || modes.shuttle)
+    throw new ProgramError(`${name} cannot probe under a cycle, rotation, a mirror, cam wrap or M11. End that first.`);
   const axes = block.words & AXIS_WORDS;
   if (!axes) throw new ProgramError(`${name} has no target. Give an axis word.`);
   return takeUp(cnc, pointAfter(cnc, block, axes), axes);

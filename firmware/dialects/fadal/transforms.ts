@@ -72,9 +72,8 @@ function endMirror(cnc: Fadal): void {
 }
 
 export function endWrap(cnc: Fadal): void {
-  if (!cnc.modes.wrapped) return;
+  if (!cnc.modes.wrap) return;
   cnc.refuseUnderCompensation("the end of cam wrap");
-  cnc.modes.wrapped = false;
   wrap(cnc, undefined);
 }
 
@@ -82,11 +81,11 @@ function startWrap(cnc: Fadal, block: Block): void {
   const alongX = block.has(P) && block.integer(P, 0, 1, "an axis for cam wrap") === 1;
   const [linear, rotary] = alongX ? [X, 4] : [Y, 3];
   const name = LETTERS[rotary];
-  cnc.refuseUnderCompensation("the start of cam wrap");
+  if (cnc.modes.shuttle)
+    throw block.error(Q, "cam wrap cannot start while an axis goes back and forth. Give M10 first.");
   if (!(cnc.fittedAxes & (1 << rotary)) || lacksAxis(cnc, name))
     throw block.error(Q, `cam wrap needs the ${name} axis, which this machine lacks. Add it to the machine file.`);
   if (!(block.values[Q] > 0)) throw block.error(Q, "cam wrap needs a factor above zero. Q is ratio / (5 π diameter).");
-  cnc.modes.wrapped = true;
   wrap(cnc, { linear, rotary, degreesPerMm: (WRAP_DEGREES * block.values[Q]) / gearRatio(cnc, name) / MM_PER_INCH });
 }
 

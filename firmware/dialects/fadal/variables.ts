@@ -17,7 +17,7 @@ export const V_COLUMN = "fadalV";
 export const LAST_V = 100;
 /** A volatile table of points, in the program's units and coordinates. */
 export const TOUCH = "touch";
-export const TIME_USED = "fadalTimeUsed";
+const TIME_USED = "fadalTimeUsed";
 const TIME_ALLOWED = "fadalTimeAllowed";
 const PROBE_INPUT = 7;
 
@@ -46,6 +46,11 @@ function column(name: string, last: number, unit: (cnc: Fadal) => number): Varia
 function timerUnit(cnc: Fadal): number {
   if (!timersOn(cnc)) throw new ProgramError('TT and TU need the tool timers. Set "TIMERS" to ON in the settings.');
   return 1;
+}
+
+export function countToolTime({ modes, tables }: Fadal, minutes: number): void {
+  const { lengthRow } = modes;
+  if (lengthRow > 0) tables.set(TIME_USED, lengthRow, (tables.get(TIME_USED, lengthRow) ?? 0) + minutes);
 }
 
 function axisPosition(cnc: Fadal, axis: number): number {
