@@ -6,8 +6,8 @@ import { PLANES } from "../../machining/toolpath.ts";
 import { ProgramError } from "../../program/error.ts";
 import { D, G } from "../../program/letters.ts";
 import { type Fadal, type FadalModes, type Row, row, type Rows } from "./modes.ts";
-import { straight } from "./motion.ts";
 import { OFFSETS } from "./position.ts";
+import { straight } from "./straight.ts";
 
 const ROUND: CompensationStyle = {
   pointedUpToRadians: 0,

@@ -2,7 +2,6 @@
 import { MM_PER_INCH, type Units } from "../../machine/machine.ts";
 import { arc, type ArcRules } from "../../machining/arcs.ts";
 import type { Task } from "../../machining/codes.ts";
-import { line, rapid } from "../../machining/moves.ts";
 import { modeCode, notNegative } from "../../machining/rows.ts";
 import { type Move, PLANES } from "../../machining/toolpath.ts";
 import type { Block } from "../../program/block.ts";
@@ -11,6 +10,7 @@ import { AXIS_WORDS, E, F, firstOf, G, I, maskOf, P, R, ROTARY_WORDS, X, Y, Z } 
 import { setSide } from "./cutter.ts";
 import { afterMove, type Fadal, type FadalModes, mixing, type Row, row, type Rows, ZEROS } from "./modes.ts";
 import { differ, isNegative, pointAfter, programmedPoint, takeUp, waitForMachine } from "./position.ts";
+import { straight } from "./straight.ts";
 
 export const ARC_WORDS = maskOf("IJKR");
 const A_WORD = maskOf("A");
@@ -19,24 +19,6 @@ const UNTIL_START = 66_000;
 const ARC_RULES: ArcRules = { offCircleMm: () => 0.001 * MM_PER_INCH + 1e-9, shortRadiusMm: 0.001 * MM_PER_INCH };
 const LARGEST_RADIUS_MM = 400 * MM_PER_INCH;
 const LARGEST_COMPENSATED_RADIUS_MM = 100 * MM_PER_INCH;
-
-/** A rapid or a line, as the modes say. */
-export function straight(cnc: Fadal, to: Float64Array): Move {
-  const { modes, position } = cnc;
-  if (modes.motion === 0 || modes.intent.rapid) return rapid(cnc, to);
-  modes.motion = 1;
-  if (modes.feedMode !== "perMinute" || !differ(position, to, ROTARY_WORDS)) return line(cnc, to);
-
-  // F counts degrees, and the other axes keep pace.
-  const { feed } = modes;
-  const span = (first: number): number =>
-    Math.hypot(...to.subarray(first, first + 3).map((at, i) => at - position[first + i]));
-  const degreesPerMin = modes.rotaryFeed || feed / cnc.unitMm;
-  modes.feed = degreesPerMin * (span(0) > 0 ? span(0) / span(3) : cnc.unitMm);
-  const move = line(cnc, to);
-  modes.feed = feed;
-  return move;
-}
 
 function curved(cnc: Fadal, block: Block, to: Float64Array): Move {
   const { modes } = cnc;

@@ -9,9 +9,9 @@ import { F, L, Z } from "../../program/letters.ts";
 import { hasModalCall } from "./calls.ts";
 import { makeHole } from "./cycles.ts";
 import { type Fadal, type Row, row, rowFor, type Rows, type Step } from "./modes.ts";
-import { straight } from "./motion.ts";
 import { programmedPoint, settle, takeUp } from "./position.ts";
 import { PROBE_FUNCTION_WORDS, runProbeFunction } from "./probing.ts";
+import { straight } from "./straight.ts";
 import { applyTransforms } from "./transforms.ts";
 import { argument, needArgument, onlyWords, parameter } from "./words.ts";
 
