@@ -1,4 +1,5 @@
 // The operator's entries in the work, tool and settings tables, and the moments in a job at which they are safe.
+import { shownScale } from "../machining/dialect.ts";
 import { TOOL_DIAMETER, TOOL_LENGTH, WORK } from "../machining/tables.ts";
 import { Refusal } from "./alarm.ts";
 import type { Command } from "./commands.ts";
@@ -31,11 +32,14 @@ export function enterOffset(rig: Rig, job: Job, command: OffsetCommand, inJob: b
   let resized = false;
   if (command.do === "touchWork" || command.do === "setWork") {
     const row = whole(command.work ?? modes.work, 1, LAST_ROW, "The work offset");
-    for (const [axis, value] of axesOf(command.do === "setWork" ? command.offset : command.reads, rig.machine)) {
+    for (const [axis, shown] of axesOf(command.do === "setWork" ? command.offset : command.reads, rig.machine)) {
+      const value = shown / shownScale(cnc.dialect, axis);
       const touched = here[axis] - value - frame.shift[axis] - frame.tool[axis];
       tables.setAxis(WORK, row, axis, command.do === "setWork" ? value : touched);
     }
   } else {
+    if (cnc.dialect.turning)
+      throw new Refusal("A lathe's tool has offsets in X and Z, and no length. Enter them from MDI, with G10 L10.");
     const touching = command.do === "touchTool";
     const tool = whole(touching ? (command.tool ?? loaded) : command.tool, 1, LAST_ROW, "The tool");
     const old = tables.get(TOOL_LENGTH, tool);
@@ -51,7 +55,7 @@ export function enterOffset(rig: Rig, job: Job, command: OffsetCommand, inJob: b
     if (resized && old && frame.tool[Z] === old) frame.tool[Z] = long!;
   }
   if (!inJob || job.caughtUp) job.takeUpOffsets();
-  return resized || frame.origin[Z] !== origin[Z];
+  return resized || frame.origin[Z] !== origin[Z] || (cnc.dialect.turning === true && frame.origin[0] !== origin[0]);
 }
 
 export function enterSetting(job: Job, name: unknown, value: unknown): void {

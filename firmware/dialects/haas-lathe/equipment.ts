@@ -1,20 +1,24 @@
 // The lathe's own M codes, and the codes for what a small lathe may lack. The machine file's `codes` maps those.
-import { setSpindle } from "../../machining/auxiliary.ts";
+import { setSpindle, standsIn } from "../../machining/auxiliary.ts";
 import type { CodeTable, Task } from "../../machining/codes.ts";
 import { equipmentCode, equipmentCodes, useEquipment } from "../../machining/equipment.ts";
 import { modeCode, notNegative } from "../../machining/rows.ts";
 import type { Block } from "../../program/block.ts";
 import { ProgramError } from "../../program/error.ts";
 import { P } from "../../program/letters.ts";
-import { mCode } from "../haas/common/rows.ts";
-import { numberOf } from "../haas/common/settings.ts";
+import { commonCodes, mCode } from "../haas/common/rows.ts";
+import { choiceOf, numberOf } from "../haas/common/settings.ts";
 import type { Lathe, LatheModes, Row } from "./modes.ts";
 import { updateFrame } from "./offsets.ts";
 import { capOf } from "./spindle.ts";
+import { setSide } from "./tools.ts";
 
-/** The mapped code, with something of the control's own around it. */
+/** A row, with something of the lathe's own around it. */
 function around(row: Row, run: (cnc: Lathe, block: Block, mapped: () => Task) => Task): Row {
-  return { ...row, run: (cnc, block) => run(cnc, block, () => row.run(cnc, block) as Task) };
+  function* mapped(cnc: Lathe, block: Block): Task {
+    yield* row.run(cnc, block) ?? [];
+  }
+  return { ...row, run: (cnc, block) => run(cnc, block, () => mapped(cnc, block)) };
 }
 
 function* openChuck(cnc: Lathe, _: Block, open: () => Task): Task {
@@ -44,6 +48,24 @@ function secondDrive(name: string, summary: string, words = ""): Row {
   return around(equipmentCode(name, { group: "m", unmapped: "refused", summary, words }), (cnc, _, drive) => {
     if (!cnc.modes.secondSpindle) return drive();
     throw new ProgramError(`under G14 the usual codes work the second spindle, and ${name} does not. Give G15 first.`);
+  });
+}
+
+function coolantOn(row: Row): Row {
+  return around(row, function* (cnc, _, turnOn) {
+    if (choiceOf(cnc, 32) === "OFF")
+      throw new ProgramError(
+        "the coolant is locked off by setting 32. Make that NORMAL or IGNORE, or remove the code.",
+      );
+    yield* turnOn();
+  });
+}
+
+/** The end of a program cancels the tool offset, and compensation with it. */
+function ending(row: Row): Row {
+  return around(row, (cnc, _, end) => {
+    if (cnc.modes.compensation !== "off" && !standsIn(cnc.flow.frame)) setSide(cnc, "off");
+    return end();
   });
 }
 
@@ -96,6 +118,10 @@ export const equipment: CodeTable<LatheModes> = {
   }),
   G14: spindleSwap(true, "G14", "Work on the second spindle, with Z mirrored"),
   G15: spindleSwap(false, "G15", "End G14"),
+  M2: ending(commonCodes.M2),
+  M8: coolantOn(commonCodes.M8),
+  M30: ending(commonCodes.M30),
+  M88: coolantOn(commonCodes.M88),
   M11: around(mapped.M11, openChuck),
   M12: around(mapped.M12, blowAir),
   M17: mCode("", "Index the turret forward; no effect here", () => {}),

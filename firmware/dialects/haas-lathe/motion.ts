@@ -7,6 +7,7 @@ import { comeBack, goHome } from "../../machining/positioning.ts";
 import { notNegative, planeCode } from "../../machining/rows.ts";
 import { feedAround } from "../../machining/turning/polar.ts";
 import { alongAngle } from "../../machining/turning/angle.ts";
+import { MM_PER_INCH } from "../../machine/machine.ts";
 import type { Block } from "../../program/block.ts";
 import { ProgramError } from "../../program/error.ts";
 import { AXIS_WORDS, E, firstOf, I, K, LETTERS, maskOf, R, T, X, Z } from "../../program/letters.ts";
@@ -20,6 +21,7 @@ import { C, sizeOf, U, W } from "./words.ts";
 
 const AXES = "XYZBC";
 const TURNING_AXES = maskOf("XZ");
+const LARGEST_RADIUS_MM = 7740 * MM_PER_INCH;
 const CORNER_WORDS = maskOf("IKR");
 
 /** Any code of group 1 ends a drilling cycle. */
@@ -113,6 +115,11 @@ function arcCode(code: 2 | 3, summary: string): Row {
     run(cnc, block) {
       setMotion(cnc, code);
       if (!(block.words & maskOf("XYZIJKR"))) return;
+      if (Math.abs(block.get(R, 0)) * cnc.unitMm > LARGEST_RADIUS_MM)
+        throw block.error(
+          R,
+          `an arc's radius may be up to ${cnc.showLength(LARGEST_RADIUS_MM)}. Cut this one as a line.`,
+        );
       const to = endOf(cnc, block);
       readyToFeed(cnc, to[X]);
       arc(cnc, block, to, { direction: code === 2 ? -1 : 1, turns: 1, absoluteCenter: false }, HAAS_ARCS);

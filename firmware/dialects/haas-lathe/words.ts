@@ -12,6 +12,7 @@ import { isOn } from "../haas/common/settings.ts";
 import { type Lathe, NO_CYCLE, NO_SHIFT } from "./modes.ts";
 
 export const [A, C, U, W] = Array.from("ACUW", (name) => LETTERS.indexOf(name));
+const FURTHEST = { inch: 15_400, mm: 39_300 };
 const COMMA = 44;
 const COUNTS = maskOf("ADQ");
 const STEP_WORDS = [
@@ -87,6 +88,12 @@ export function rewrite(cnc: Lathe, block: Block): Statement | void {
   const code = rulingCode(cnc, block);
   modes.steps = 0;
   if (!OWN_STEPS.includes(code)) for (const [step, axis] of STEP_WORDS) takeStep(cnc, block, step, axis);
+  for (const axis of [X, Z])
+    if (Math.abs(block.get(axis, 0)) > FURTHEST[modes.units])
+      throw block.error(
+        axis,
+        `a position may be up to ${FURTHEST[modes.units]} ${modes.units} either way. Check this one.`,
+      );
   if (block.has(E) && FEED_BY_E.includes(code) && !hasCode(block, G, 187)) rename(block, E, F);
   takeAngle(cnc, block, code);
   if (modes.corner && !(code >= 1 && code <= 3 && block.words & AXIS_WORDS))
