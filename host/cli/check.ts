@@ -2,6 +2,7 @@
 import type { Command } from "commander";
 import { AXIS_NAMES, MM_PER_INCH } from "../../firmware/machine/machine.ts";
 import type { Source } from "../../firmware/program/source.ts";
+import { shownScale } from "../../firmware/machining/dialect.ts";
 import { Inspection } from "../check/inspection.ts";
 import { describeDiagnostic, harmless } from "./diagnostic.ts";
 import { Failure, REFUSED, WRONG_USAGE } from "./failure.ts";
@@ -80,10 +81,10 @@ function isBinary(source: Source): boolean {
   return codes > 16 && codes > count / 20;
 }
 
-function summary({ blocks, tools, extents }: Inspection, { machine, machineFile, setup }: Context): string {
+function summary({ blocks, tools, extents }: Inspection, { dialect, machine, machineFile, setup }: Context): string {
   const inch = (setup.units ?? machine.units) === "inch";
   const spans = Array.from(AXIS_NAMES).flatMap((name, axis) => {
-    const [min, max] = [extents.min[axis], extents.max[axis]];
+    const [min, max] = [extents.min[axis], extents.max[axis]].map((mm) => mm * shownScale(dialect, axis));
     if (axis > 2 && min === max) return [];
     const figure = (value: number): number =>
       Number(inch && axis < 3 ? (value / MM_PER_INCH).toFixed(4) : value.toFixed(3));

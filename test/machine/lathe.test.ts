@@ -142,7 +142,7 @@ describe("the tool gets clear", () => {
 
 test("the longest profile, all of arcs and with pockets, is roughed within the memory of XS", () => {
   const machine = new TestMachine(FILE, { xs: true });
-  const waves = Array.from({ length: 118 }, (_, index) => `G${2 + (index % 2)} W-.5 R.4`);
+  const waves = Array.from({ length: 58 }, (_, index) => `G${2 + (index % 2)} W-.5 R.4`);
   machine.begin(
     "S900 M3",
     "G98 X22. Z1.",

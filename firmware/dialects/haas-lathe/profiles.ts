@@ -2,6 +2,8 @@
 import type { CodeTable, Task } from "../../machining/codes.ts";
 import { rapid } from "../../machining/moves.ts";
 import { Move, type Answer, type Question } from "../../machining/toolpath.ts";
+import { MAX_PIECES } from "../../machining/turning/boundary.ts";
+import { Contour } from "../../machining/turning/contour.ts";
 import { flat, type Leg, legOf, MAX_PASSES, type StrokeAxis } from "../../machining/turning/legs.ts";
 import { repeatedProfile, roughing } from "../../machining/turning/roughing.ts";
 import type { Vector } from "../../machining/element.ts";
@@ -19,9 +21,6 @@ import { noseOf, setSide } from "./tools.ts";
 import { runLegs, sizeMm } from "./turning.ts";
 import { countOf, sizeOf, U, W } from "./words.ts";
 
-/** Roughing holds the whole profile in memory. */
-export const MAX_PROFILE_MOVES = 120;
-
 type Steps<T> = Generator<Question | undefined, T, Answer>;
 
 interface Blocks {
@@ -32,7 +31,7 @@ interface Blocks {
 
 interface Shape {
   readonly start: Vector;
-  readonly profile: readonly Leg[];
+  readonly profile: Contour;
   readonly firstWords: number;
   readonly noseMm: number;
 }
@@ -85,15 +84,16 @@ function* finish(cnc: Lathe, block: Block): Task {
 function* readShape(cnc: Lathe, blocks: Blocks): Steps<Shape> {
   const { modes, outbox, frame, position } = cnc;
   const saved = { modes: { ...modes }, frame: frame.state.slice(), mapping: frame.mapping, position: position.slice() };
-  const profile: Leg[] = [];
+  const profile = new Contour();
   let noseMm = 0;
   setSide(cnc, "off");
   yield;
   outbox.dropAll(position, modes.wrap);
   outbox.filter = (item) => {
     if (modes.compensation !== "off") noseMm = Math.abs(noseOf(cnc).radiusMm);
-    if (item instanceof Move && profile.push(legOf(item)) === MAX_PROFILE_MOVES + 1)
-      throw new ProgramError(`the profile has over ${MAX_PROFILE_MOVES} moves. Rough it in two parts.`);
+    if (item instanceof Move && profile.length <= MAX_PIECES) profile.push(legOf(item));
+    if (profile.length > MAX_PIECES)
+      throw new ProgramError(`the profile has over ${MAX_PIECES} moves. Rough it in two parts.`);
     return [].values();
   };
   try {

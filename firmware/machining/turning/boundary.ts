@@ -2,9 +2,12 @@
 // It is a list of legs, the first being its start. It never goes back in u, and no leg both rises and falls.
 import { ProgramError } from "../../program/error.ts";
 import { angleBetween, distance, minus, type Vector } from "../element.ts";
+import { Contour } from "./contour.ts";
 import { feedLeg, type Leg, SAME_MM, shifted } from "./legs.ts";
 
 const QUARTER_TURN = Math.PI / 2;
+/** A boundary is held in memory, in up to three copies. */
+export const MAX_PIECES = 120;
 const BISECTIONS = 40;
 
 export interface Rules {
@@ -18,25 +21,31 @@ export interface Rules {
 }
 
 /** Refuses a profile that is no boundary. */
-export function boundaryOf(profile: readonly Leg[], { pockets, slackMm, along, across }: Rules): Leg[] {
-  const line = [feedLeg(profile[0])];
-  let from: Vector = profile[0];
-  let furthest = from.u;
-  for (let index = 1; index < profile.length; index++) {
-    for (const piece of quarters(from, profile[index])) {
-      const end = line[line.length - 1];
+export function boundaryOf(profile: Iterable<Leg>, { pockets, slackMm, along, across }: Rules): Contour {
+  const line = new Contour();
+  let from: Vector | undefined;
+  let furthest = -Infinity;
+  for (const leg of profile) {
+    if (!from) {
+      line.push((from = feedLeg(leg)));
+      furthest = leg.u;
+    }
+    for (const piece of quarters(from, leg)) {
+      const end = line.last;
       furthest = Math.max(furthest, piece.u);
       if (piece.u < furthest - slackMm)
         throw new ProgramError(`the profile turns back along ${along}. Rough an undercut with other moves.`);
       if (!pockets && piece.v < end.v - slackMm)
         throw new ProgramError(`the profile turns back along ${across}, which makes a pocket. Rough it as type II.`);
-      const u = piece.v > end.v ? Math.max(piece.u, line[0].u) : Math.max(piece.u, end.u);
+      const u = piece.v > end.v ? Math.max(piece.u, line.at(0).u) : Math.max(piece.u, end.u);
       const v = pockets ? piece.v : Math.max(piece.v, end.v);
       // What lies under an overhang cannot be reached, so a wall stands in for it.
       if (u < end.u) trim(line, (point) => point.u > u + SAME_MM / 2);
-      const exact = u === piece.u && v === piece.v && distance(from, line[line.length - 1]) < SAME_MM;
+      const exact = u === piece.u && v === piece.v && distance(from, line.last) < SAME_MM;
       append(line, exact ? piece : { u, v });
       from = piece;
+      if (line.length > MAX_PIECES)
+        throw new ProgramError(`the profile has over ${MAX_PIECES} lines and quarters of arcs. Rough it in two parts.`);
     }
   }
   return line;
@@ -46,23 +55,30 @@ export function boundaryOf(profile: readonly Leg[], { pockets, slackMm, along, a
  * The boundary moved by an allowance. A move back along the strokes leaves stock on rising walls, but takes it from
  * falling ones. Where that would cut into the part, the falling walls move only across.
  */
-export function withAllowance(line: readonly Leg[], allowance: Vector): Leg[] {
-  if (allowance.u >= 0 || !line.some((leg, index) => index > 0 && gouges(line[index - 1], leg, allowance)))
-    return line.map((leg) => shifted(leg, allowance));
+export function withAllowance(line: Contour, allowance: Vector): Contour {
+  const result = new Contour();
+  let gouging = false;
+  for (let index = 1; index < line.length && allowance.u < 0; index++)
+    gouging ||= gouges(line.at(index - 1), line.at(index), allowance);
+  if (!gouging) {
+    for (const leg of line) result.push(shifted(leg, allowance));
+    return result;
+  }
   const lift = { u: 0, v: allowance.v };
-  const result = [shifted(line[0], allowance), shifted(line[0], lift)];
+  result.push(shifted(line.at(0), allowance));
+  result.push(shifted(line.at(0), lift));
   for (let index = 1; index < line.length; index++) {
-    if (line[index].v > line[index - 1].v) {
-      const from = shifted(line[index - 1], allowance);
-      const wall = shifted(line[index], allowance);
+    if (line.at(index).v > line.at(index - 1).v) {
+      const from = shifted(line.at(index - 1), allowance);
+      const wall = shifted(line.at(index), allowance);
       const buried = ({ u, v }: Vector): boolean => v <= wall.v && u >= atLevel(from, wall, v).u;
       trim(result, buried);
-      const end = result[result.length - 1];
+      const end = result.last;
       if (end.v < wall.v - SAME_MM) append(result, partOf(end, wall, wall));
-      append(result, feedLeg(shifted(line[index], lift)));
-    } else append(result, shifted(line[index], lift));
+      append(result, feedLeg(shifted(line.at(index), lift)));
+    } else append(result, shifted(line.at(index), lift));
   }
-  const last = line[line.length - 1].u + allowance.u;
+  const last = line.last.u + allowance.u;
   trim(result, ({ u }) => u > last + SAME_MM / 2);
   return result;
 }
@@ -117,15 +133,15 @@ function gouges(from: Vector, leg: Leg, allowance: Vector): boolean {
   return tangents.some(({ u, v }) => allowance.v * u - allowance.u * v < 0);
 }
 
-function append(line: Leg[], leg: Leg): void {
-  if (distance(line[line.length - 1], leg) >= SAME_MM) line.push(leg);
+function append(line: Contour, leg: Leg): void {
+  if (distance(line.last, leg) >= SAME_MM) line.push(leg);
 }
 
 /** Takes off the line's end, back to the last point that is not `beyond`. The start always stays. */
-function trim(line: Leg[], beyond: (point: Vector) => boolean): void {
-  while (line.length > 1 && beyond(line[line.length - 1])) {
-    const leg = line.pop()!;
-    const from = line[line.length - 1];
+function trim(line: Contour, beyond: (point: Vector) => boolean): void {
+  while (line.length > 1 && beyond(line.last)) {
+    const leg = line.pop();
+    const from = line.last;
     if (beyond(from)) continue;
     let share = 0;
     for (let count = 0, step = 0.5; count < BISECTIONS; count++, step /= 2)

@@ -3,6 +3,7 @@ import { ProgramError } from "../../program/error.ts";
 import { Z } from "../../program/letters.ts";
 import type { Vector } from "../element.ts";
 import { atLevel, boundaryOf, partOf, withAllowance } from "./boundary.ts";
+import type { Contour } from "./contour.ts";
 import { checkCount, feedLeg, type Leg, Quadrant, rapidLeg, SAME_MM, shifted, type StrokeAxis } from "./legs.ts";
 
 /** What words rounded to their last digit may make a profile turn back. */
@@ -12,7 +13,7 @@ export interface Roughing {
   /** Where the cycle starts and ends. The stock reaches no further than this. */
   readonly start: Vector;
   /** Its first leg leads in from the start. */
-  readonly profile: readonly Leg[];
+  readonly profile: Contour;
   readonly axis: StrokeAxis;
   readonly depthMm: number;
   readonly backOffMm: number;
@@ -36,93 +37,101 @@ interface Stroke {
   readonly level: number;
   readonly entry: Spot;
   readonly exit: Spot;
+  /** The corner of the boundary at which the pocket of the level above ends. */
+  readonly last: number;
 }
 
 /** Refuses a bad profile at once; the legs are worked out as they are taken. */
-export function roughing(job: Roughing): Iterable<Leg> {
-  const { profile, axis, pockets } = job;
+export function roughing({ profile, ...job }: Roughing): Iterable<Leg> {
+  const { axis, pockets } = job;
   const [along, across] = axis === Z ? "ZX" : "XZ";
   const upright = new Quadrant(axis);
-  const origin = upright.into(job.start);
-  const points = profile.map((leg) => upright.into(feedLeg(leg)));
-  const length = points[points.length - 1].u - points[0].u;
+  const length = upright.into(profile.last).u - upright.into(profile.at(0)).u;
   if (Math.abs(length) < SAME_MM)
     throw new ProgramError(`the profile has no length along ${along}. Check the blocks from P to Q.`);
-  const depths = points.slice(0, -1).map(({ v }) => origin.v - v);
-  const deepest = pockets ? depths.reduce((a, b) => (Math.abs(b) > Math.abs(a) ? b : a)) : depths[0];
-  if (Math.abs(deepest) < SAME_MM)
+  let [least, most] = [0, 0];
+  for (let index = 0; index < (pockets ? profile.length - 1 : 1); index++) {
+    const depth = upright.into(job.start).v - upright.into(profile.at(index)).v;
+    [least, most] = [Math.min(least, depth), Math.max(most, depth)];
+  }
+  if (most - least < SAME_MM)
     throw new ProgramError(`block P must move ${across} from the start to the profile. Start clear of the stock.`);
   const slackMm = ROUNDING_MM + 2 * job.noseMm;
-  if (pockets && depths.some((depth) => depth * Math.sign(deepest) < -slackMm))
+  if (Math.min(most, -least) > slackMm)
     throw new ProgramError(`only the profile's last block may pass the ${across} of the start. Start further out.`);
-  checkCount(Math.abs(deepest), job.depthMm, "passes");
+  checkCount(most - least, job.depthMm, "passes");
 
-  const quadrant = new Quadrant(axis, Math.sign(length), Math.sign(deepest));
-  const local = {
-    ...job,
-    start: quadrant.into(job.start),
-    profile: profile.map((leg) => quadrant.into(leg)),
-    allowance: quadrant.into(job.allowance),
-    semiFinish: quadrant.into(job.semiFinish),
-  };
-  const { start } = local;
-  const [first] = local.profile;
-  // A lead-in that cuts on its way along shapes the part. One that is a rapid passes through air.
-  if (first.u > start.u + slackMm) local.profile.unshift(first.rapid ? { u: start.u, v: first.v } : start);
-  const shape = boundaryOf(local.profile, { pockets, slackMm, along, across });
-  return quadrant.outOf(new Rougher({ ...local, profile: shape }, first.rapid === true).legs());
+  const quadrant = new Quadrant(axis, Math.sign(length), most > -least ? 1 : -1);
+  const [start, allowance, semiFinish] = [job.start, job.allowance, job.semiFinish].map((at) => quadrant.into(at));
+  const first = quadrant.into(profile.at(0));
+  function* legs(): Generator<Leg> {
+    // A lead-in that cuts on its way along shapes the part. One that is a rapid passes through air.
+    if (first.u > start.u + slackMm) yield first.rapid ? { u: start.u, v: first.v } : start;
+    for (const leg of profile) yield quadrant.into(leg);
+  }
+  const finish = withAllowance(boundaryOf(legs(), { pockets, slackMm, along, across }), allowance);
+  return quadrant.outOf(
+    new Rougher({ ...job, start, allowance, semiFinish, profile: finish }, first.rapid === true).legs(),
+  );
 }
 
+/** Its job's profile is the boundary of the last pass. */
 class Rougher {
-  /** The boundary of the strokes, with a wall at each end that reaches the start's level. */
-  private walled: Leg[] = [];
+  private readonly rough: Contour;
+  private readonly clearance: number;
+  /** The number of the last corner. */
+  private readonly end: number;
   private at: Vector;
 
   constructor(
     private readonly job: Roughing,
     private readonly rapidIn: boolean,
   ) {
-    this.at = job.start;
+    const { start, profile, allowance, semiFinish } = job;
+    this.rough = semiFinish.u || semiFinish.v ? withAllowance(profile, semiFinish) : profile;
+    this.clearance = Math.min(start.u + allowance.u + semiFinish.u, this.rough.at(0).u);
+    this.end = this.rough.length + 2;
+    this.at = start;
   }
 
   *legs(): Generator<Leg> {
-    const { start, profile, allowance, semiFinish } = this.job;
-    const rough = (): Leg[] => withAllowance(withAllowance(profile, allowance), semiFinish);
-    const line = (this.walled = rough());
-    const clearance = Math.min(start.u + allowance.u + semiFinish.u, line[0].u);
-    line.unshift({ u: clearance, v: start.v }, { u: clearance, v: line[0].v });
-    line.push({ u: line[line.length - 1].u, v: Math.max(start.v, line[line.length - 1].v) });
-
+    const { start, profile } = this.job;
     // A stack, so that a pocket is finished before the next is begun.
-    const pending = this.strokesAt(1, 0, line.length - 1);
+    const pending = this.strokeAt(1, 0, this.end);
     for (let stroke; (stroke = pending.pop());) {
+      const { level, entry, exit, last } = stroke;
       yield* this.stroke(stroke);
-      pending.push(...this.strokesAt(stroke.level + 1, stroke.entry.index - 1, stroke.exit.index));
+      pending.push(...this.strokeAt(level, exit.index, last), ...this.strokeAt(level + 1, entry.index - 1, exit.index));
     }
-    if (semiFinish.u || semiFinish.v) yield* this.follow(rough());
-    yield* this.follow(withAllowance(profile, allowance));
-    yield* this.crossTo(start.u, start.v);
+    if (this.rough !== profile) yield* this.follow(this.rough);
+    yield* this.follow(profile);
+    yield rapidLeg({ u: start.u, v: this.at.v });
     yield rapidLeg(start);
+  }
+
+  /** Of the strokes' boundary, with a wall at each end that reaches the start's level. */
+  private corner(index: number): Leg {
+    const { rough, clearance, job } = this;
+    if (index < 2) return { u: clearance, v: index === 0 ? job.start.v : rough.at(0).v };
+    return index < this.end ? rough.at(index - 2) : { u: rough.last.u, v: Math.max(job.start.v, rough.last.v) };
   }
 
   private heightOf(level: number): number {
     return this.job.start.v - level * this.job.depthMm;
   }
 
-  /** Those between two corners of the boundary, the last one first. */
-  private strokesAt(level: number, first: number, last: number): Stroke[] {
-    const line = this.walled;
+  /** The first between two corners, if there is one. */
+  private strokeAt(level: number, first: number, last: number): Stroke[] {
     const v = this.heightOf(level);
-    const strokes: Stroke[] = [];
     let entry: Spot | undefined;
     for (let index = first + 1; index <= last; index++) {
-      const below = line[index].v < v - SAME_MM;
-      if (below === (entry !== undefined) || (below && line[index - 1].v < v - SAME_MM)) continue;
-      const spot = { u: atLevel(line[index - 1], line[index], v).u, v, index };
-      if (entry) strokes.unshift({ level, entry, exit: spot });
-      entry = entry ? undefined : spot;
+      const leg = this.corner(index);
+      if (leg.v < v - SAME_MM === (entry !== undefined)) continue;
+      const spot = { u: atLevel(this.corner(index - 1), leg, v).u, v, index };
+      if (entry) return [{ level, entry, exit: spot, last }];
+      entry = spot;
     }
-    return strokes;
+    return [];
   }
 
   private *stroke({ level, entry, exit }: Stroke): Generator<Leg> {
@@ -146,12 +155,12 @@ class Rougher {
 
   /** Up the boundary, forward or back, as far as `ceiling` or the next crest. */
   private climb(from: Spot, way: 1 | -1, ceiling: number): Spot {
-    const line = this.walled;
     let top = from;
-    for (let index = from.index; index > 1 && index < line.length; index += way) {
-      const { u, v } = line[way > 0 ? index : index - 1];
+    for (let index = from.index; index > 1 && index <= this.end; index += way) {
+      const { u, v } = this.corner(way > 0 ? index : index - 1);
       if (v < top.v - SAME_MM) break;
-      if (v >= ceiling - SAME_MM) return { ...feedLeg(atLevel(line[index - 1], line[index], ceiling)), index };
+      if (v >= ceiling - SAME_MM)
+        return { ...feedLeg(atLevel(this.corner(index - 1), this.corner(index), ceiling)), index };
       top = { u, v, index };
     }
     return top;
@@ -159,24 +168,27 @@ class Rougher {
 
   private *along(from: Spot, to: Spot): Generator<Leg> {
     for (let index = from.index; index <= to.index; index++)
-      yield this.to(partOf(this.at, index === to.index ? to : this.walled[index], this.walled[index]));
+      yield this.to(partOf(this.at, index === to.index ? to : this.corner(index), this.corner(index)));
   }
 
   /** One pass along the whole line. It ends high enough to go back over all of it. */
-  private *follow(line: readonly Leg[]): Generator<Leg> {
+  private *follow(line: Contour): Generator<Leg> {
     const { start, pockets } = this.job;
-    const [first] = line;
+    const first = line.at(0);
     yield* this.crossTo(first.u, pockets ? start.v : -Infinity);
-    this.walled = [];
     yield this.to(this.rapidIn ? rapidLeg(first) : first);
-    for (const leg of line) yield this.to(leg);
-    yield this.to({ u: this.at.u, v: line.reduce((most, { v }) => Math.max(most, v), start.v) });
+    let highest = start.v;
+    for (const leg of line) {
+      highest = Math.max(highest, leg.v);
+      yield this.to(leg);
+    }
+    yield this.to({ u: this.at.u, v: highest });
   }
 
   /** Rises to `least` and over every crest on the way, and then goes along. */
   private *crossTo(u: number, least: number): Generator<Leg> {
     let v = Math.max(this.at.v, least);
-    for (const corner of this.walled)
+    for (const corner of this.rough)
       if (corner.u > Math.min(u, this.at.u) + SAME_MM && corner.u < Math.max(u, this.at.u) - SAME_MM)
         v = Math.max(v, corner.v);
     yield this.to(rapidLeg({ u: this.at.u, v }));
@@ -191,7 +203,7 @@ class Rougher {
 /** Runs the profile `passes` times, closing in on the allowance from `stock` beyond it. */
 export function* repeatedProfile(
   start: Vector,
-  profile: readonly Leg[],
+  profile: Contour,
   passes: number,
   allowance: Vector,
   stock: Vector,

@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { Contour } from "../../../../firmware/machining/turning/contour.ts";
 import { roughing } from "../../../../firmware/machining/turning/roughing.ts";
 
 const [X, Z] = [0, 2];
@@ -55,7 +56,7 @@ function legsOf(job, profile) {
   const out = turn(({ u, v }) => (job.axis === Z ? { u: u * signU, v: v * signV } : { u: v * signV, v: u * signU }));
   const back = turn(({ u, v }) => (job.axis === Z ? { u: u * signU, v: v * signV } : { u: v * signU, v: u * signV }));
   const turned = { start: { u: 0, v: 0 }, allowance: out(job.allowance), semiFinish: out(job.semiFinish) };
-  return Array.from(roughing({ ...job, ...turned, profile: profile.map(out), noseMm: 0 }), back);
+  return Array.from(roughing({ ...job, ...turned, profile: new Contour(profile.map(out)), noseMm: 0 }), back);
 }
 
 function pointsOf(from, leg) {
