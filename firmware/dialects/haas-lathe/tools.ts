@@ -4,6 +4,7 @@ import type { CodeTable, Task } from "../../machining/codes.ts";
 import type { CompensationStyle } from "../../machining/compensation.ts";
 import { compensate } from "../../machining/cutter.ts";
 import { useEquipment } from "../../machining/equipment.ts";
+import { rapid } from "../../machining/moves.ts";
 import { plainCode } from "../../machining/rows.ts";
 import { TOOL_TIP } from "../../machining/turning/clearance.ts";
 import type { Block } from "../../program/block.ts";
@@ -86,6 +87,8 @@ export function setSide(cnc: Lathe, side: LatheModes["compensation"]): void {
 export function* uncompensated(cnc: Lathe, task: Task): Task {
   const side = cnc.modes.compensation;
   if (side !== "off") setSide(cnc, "off");
+  // The cycle counts from the programmed point, and not from beside it.
+  if (cnc.outbox.compensation.holding) rapid(cnc, cnc.position);
   yield* task;
   if (side !== "off") setSide(cnc, side);
 }

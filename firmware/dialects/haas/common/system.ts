@@ -71,9 +71,9 @@ const pairs = (a: number, b: number, c: number): number => (a % 100) * 10_000 + 
 const today = (now = new Date()): number => pairs(now.getFullYear(), now.getMonth() + 1, now.getDate());
 const timeOfDay = (now = new Date()): number => pairs(now.getHours(), now.getMinutes(), now.getSeconds());
 
-/** Follows the spindle and not the tip, so the tool's length is in it. */
-export function workPosition({ frame }: Haas, position: Float64Array, axis: number): number {
-  return position[axis] - frame.origin[axis] + frame.tool[axis];
+/** On a mill it follows the spindle and not the tip, so the tool's length is in it. On a lathe it is the tip's. */
+export function workPosition({ frame, dialect }: Haas, position: Float64Array, axis: number): number {
+  return position[axis] - frame.origin[axis] + (dialect.turning ? 0 : frame.tool[axis]);
 }
 
 export const systemVariables: readonly Run[] = [

@@ -43,6 +43,8 @@ const PATHS = [
   ["T303; X10; G42 G1 Z-1; Z-10; G40 X30 I1 K0", "tool 3; rapid X10; feed Z-2; feed Z-10; feed X30"],
   ["T303; X10; G41 G1 Z-1; Z-10; T300 X4", "tool 3; rapid X10; feed X6 Z-2; feed Z-11; feed X4 Z-10"],
   ["T303; X10; G42 G1 Z-1; Z-10; M30", "tool 3; rapid X10; feed Z-2; feed Z-11"],
+  ["T303; X10; G42 G1 Z-1; Z-10; G75 X8", "tool 3; rapid X10; feed Z-2; feed Z-11; rapid Z-10; feed X8; rapid X10"],
+  ["T101; X10; Z5; G53 X#5041; G53 Z#5042; G53 X#5081", "tool 1; rapid X-90; rapid Z-45; rapid X10; rapid Z5; rapid X-100"],
   ["X30; G90 X20 Z-10 I-1 E.2; X18; G90 X16", "rapid X30; rapid X18; feed X20 Z-10; feed X30; rapid Z0; rapid X16; feed X18 Z-10; feed X30; rapid Z0; rapid X16; feed Z-10; feed X30; rapid Z0"],
   ["T303; X40; G42 G90 X30 Z-10 I-10; G40", "tool 3; rapid X40; rapid X8.8284; feed X28.8284 Z-10; feed X40; rapid Z0"],
   ["X30; G94 U-20 W-2 K-1", "rapid X30; rapid Z-3; feed X10 Z-2; feed Z0; rapid X30"],
