@@ -5,12 +5,17 @@ import type { Tree } from "@yowasp/clang";
 import { cached, hash, readSources, ROOT, type Sources } from "./cache.ts";
 import { XS_INTEGRITY, xsSources } from "./xs-sources.ts";
 
-const PLATFORM = "firmware/native/virtual/platform.h";
+export const PLATFORM = "firmware/native/virtual/platform.h";
+/** For any compiler. */
+export const XS_FLAGS = [
+  ...["-O2", "-fno-strict-aliasing", "-isystem", "xs", "-I", "."],
+  ...["-DmxRun=1", "-DmxParse=1", "-DINCLUDE_XSPLATFORM", `-DXSPLATFORM="${PLATFORM}"`],
+];
 const FLAGS = [
-  ...["-O2", "-fno-strict-aliasing", "-mllvm", "-wasm-enable-sjlj", "-isystem", "xs", "-I", "."],
+  ...XS_FLAGS,
+  ...["-mllvm", "-wasm-enable-sjlj", "-DmxMetering=1"],
   // XS casts a double to an int to see whether it is one. Without this, 2^31 and above come out as 2^31 - 1.
   "-fno-strict-float-cast-overflow",
-  ...["-DmxRun=1", "-DmxParse=1", "-DINCLUDE_XSPLATFORM", `-DXSPLATFORM="${PLATFORM}"`],
 ];
 const OUR_FLAGS = [...FLAGS, "-I", "firmware/native", "-Wall", "-Wextra", "-Werror"];
 // With the stack first, overflowing it traps and overwrites nothing.

@@ -9,6 +9,7 @@ import { FirmwareCrash } from "./crash.ts";
 import { Disk } from "./disk.ts";
 import { Mechanics } from "./mechanics.ts";
 import { Pipe } from "./pipe.ts";
+import { Processor } from "./processor.ts";
 import { Sampler, type SampleListener } from "./sampler.ts";
 import { built, Wasm } from "./wasm.ts";
 import { startOnXs } from "./xs.ts";
@@ -26,9 +27,14 @@ export interface MillOptions {
   readonly wasmPath?: string;
 }
 
+/** As on a board: a turn of script may last no longer. */
+const WATCHDOG_US = 3_000_000;
+
 export class VirtualMill implements Surroundings {
   readonly machine: Machine;
   readonly mechanics: Mechanics;
+  /** What script's work costs on XS. */
+  readonly processor = new Processor();
   readonly flash = new Disk(1 << 20);
   readonly card = new Disk(1 << 30);
   readonly console: Pipe;
@@ -44,6 +50,7 @@ export class VirtualMill implements Surroundings {
   #board: VirtualBoard | undefined;
   #sampler: Sampler | undefined;
   #nowUs = 0;
+  #turnStartUs = 0;
 
   /** `machineData` is what a machine file holds. The mill is made with its power off, so that files can go in first. */
   constructor(machineData: unknown, options: MillOptions = {}) {
@@ -86,8 +93,9 @@ export class VirtualMill implements Surroundings {
     const { firmware = readFileSync(built("firmware.js"), "utf8"), measureHeap, wasmPath } = this.#options;
     const wasm = new Wasm(wasmPath);
     const board = (this.#board = new VirtualBoard(this, wasm));
+    const spend = (bytecodes: number, collectedBytes: number): void => this.#spend(this.processor.charge(bytecodes, collectedBytes));
     if (measureHeap) wasm.exports.heap_measure();
-    this.#turn(board, () => (typeof firmware === "string" ? startOnXs(board, wasm, firmware) : firmware(board)));
+    this.#turn(board, () => (typeof firmware === "string" ? startOnXs(board, wasm, firmware, spend) : firmware(board)));
     return board;
   }
 
@@ -147,7 +155,15 @@ export class VirtualMill implements Surroundings {
     if (this.#nowUs === nextMsUs) this.#sampler?.add(nextMsUs / 1000, this.mechanics.port);
   }
 
+  /** Ticks on in the middle of a turn, for the time that script has just taken. */
+  #spend(us: number): void {
+    const untilUs = this.#nowUs + us;
+    while (this.#nowUs < untilUs) this.#tick(this.running ? this.#board : undefined, untilUs);
+    if (this.#nowUs - this.#turnStartUs > WATCHDOG_US) throw new FirmwareCrash("watchdog", "");
+  }
+
   #turn(board: VirtualBoard, task: () => void): void {
+    this.#turnStartUs = this.#nowUs;
     try {
       task();
     } catch (error) {

@@ -31,6 +31,7 @@ export interface Exports {
 export interface Imports {
   call(values: number, count: number): void;
   crash(cause: number, detail: number): never;
+  spend(bytecodes: number, collectedBytes: number): void;
 }
 
 /** The path of one of the files that the build leaves in dist/. */
@@ -51,6 +52,7 @@ export class Wasm {
     if (!modules.has(path)) modules.set(path, new WebAssembly.Module(readFileSync(path)));
     const host: Imports = {
       call: (values, count) => this.host!.call(values, count),
+      spend: (bytecodes, collectedBytes) => this.host!.spend(bytecodes, collectedBytes),
       crash: (cause, detail) => this.host!.crash(cause, detail),
     };
     // The C library links in system calls for files, the date and the like. The board has none of them.

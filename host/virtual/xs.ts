@@ -5,7 +5,7 @@ import { FileError } from "../../firmware/board/board.ts";
 import { SOON, WAKE } from "../../firmware/board/virtual/tasks.ts";
 import type { VirtualBoard } from "./board.ts";
 import { FirmwareCrash } from "./crash.ts";
-import { built, type Wasm } from "./wasm.ts";
+import { built, type Imports, type Wasm } from "./wasm.ts";
 
 // A Value in bridge.c is three doubles: a kind, a number or length, and an address.
 const [UNDEFINED, NUMBER, BOOLEAN, STRING, BYTES, THROWN] = [0, 1, 2, 3, 4, 5];
@@ -46,7 +46,7 @@ function withoutOptimising(work: () => void): void {
 }
 
 /** `firmware` is the source of an ES module with no imports, whose default export is `main`. */
-export function startOnXs(board: VirtualBoard, wasm: Wasm, firmware: string): void {
+export function startOnXs(board: VirtualBoard, wasm: Wasm, firmware: string, spend: Imports["spend"]): void {
   const turn = (task: number) => (): void => wasm.exports.script_turn(task);
   const soon = turn(SOON);
   // Functions and records cannot cross, so the calls that take them differ from the Board's.
@@ -88,6 +88,7 @@ export function startOnXs(board: VirtualBoard, wasm: Wasm, firmware: string): vo
         writeValue(wasm, at, `${error instanceof FileError ? error.reason : ""}:${(error as Error).message}`, THROWN);
       }
     },
+    spend,
     crash(reason, detail) {
       throw new FirmwareCrash(wasm.string(reason) as FirmwareCrash["reason"], wasm.string(detail));
     },

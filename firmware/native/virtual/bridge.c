@@ -1,15 +1,7 @@
 // Carries a call from script to host/virtual/xs.ts, and its result back.
 #include "script.h"
 
-enum { UNDEFINED, NUMBER, BOOLEAN, STRING, BYTES, THROWN };
 #define MAX_ARGUMENTS 6
-
-typedef struct {
-  double kind, number, address;
-} Value;
-
-// The result replaces the first value. A string in it comes from malloc.
-IMPORT(call) void host_call(Value *values, int32_t count);
 
 // From xsmc.h, which cannot be included beside xsAll.h.
 extern txInteger _xsmcGetBuffer(txMachine *the, txSlot *slot, void **data, txUnsigned *count, txBoolean writable);
@@ -35,6 +27,7 @@ static Value to_value(txMachine *the, txSlot *slot) {
 
 void bridge_call(txMachine *the) {
   heap_sample(the);
+  meter_tell(the, 0);
   Value values[MAX_ARGUMENTS];
   if (mxArgc > MAX_ARGUMENTS) mxRangeError("too many arguments for the host");
   for (int i = 0; i < mxArgc; i++) values[i] = to_value(the, mxArgv(i));

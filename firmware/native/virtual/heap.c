@@ -52,7 +52,9 @@ txMachine *heap_clone(txMachine *preloaded) {
 
 void heap_sample(txMachine *the) {
   if (!measuring || !low) return;
+  meter_paused = 1;
   fxCollectGarbage(the);
+  meter_paused = 0;
   int32_t bytes = the->currentHeapCount * sizeof(txSlot) + the->currentChunksSize;
   if (bytes > peakBytes) peakBytes = bytes;
 }

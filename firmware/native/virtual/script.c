@@ -1,9 +1,6 @@
 // Runs the firmware on XS, a turn of the event loop at a time, and tells the host why it died.
 #include "script.h"
 
-// Throws in the host, which then drops this module.
-IMPORT(crash) _Noreturn void host_crash(const char *cause, const char *detail);
-
 // From ../binding.c, which the ESP32 uses too.
 extern void xs_pulse_configure(txMachine *), xs_pulse_push(txMachine *), xs_pulse_command(txMachine *),
     xs_pulse_status(txMachine *);
@@ -47,14 +44,21 @@ void script_run(txMachine *the, void (*work)(txMachine *the)) {
   mxCatch(the) { fxAbort(the, XS_UNHANDLED_EXCEPTION_EXIT); }
   fxEndHost(the);
   heap_sample(the);
+  meter_tell(the, 1);
 }
 
 // Holds the function that boot returned, which runs a task.
 static txSlot runTask;
 
+// The engine runs on for as long as script has worked before it hears from script again.
+static void push(txMachine *the) { meter_tell(the, 0), xs_pulse_push(the); }
+static void command(txMachine *the) { meter_tell(the, 0), xs_pulse_command(the); }
+static void status(txMachine *the) { meter_tell(the, 0), xs_pulse_status(the); }
+
 static void boot(txMachine *the) {
-  txCallback natives[] = {bridge_call, xs_pulse_configure, xs_pulse_push, xs_pulse_command, xs_pulse_status};
+  txCallback natives[] = {bridge_call, xs_pulse_configure, push, command, status};
   int count = sizeof natives / sizeof *natives;
+  meter_start(the);
   mxPushUndefined();
   mxPush(defaults[0]);
   mxCall();
@@ -74,13 +78,15 @@ static void run_task(txMachine *the) {
   mxPop();
 }
 
-EXPORT(script_start) void script_start(char *bootSource, char *firmwareSource) {
+void script_start(char *bootSource, char *firmwareSource) {
   char *sources[] = {bootSource, firmwareSource};
   machine = heap_clone(preload(sources, defaults));
   script_run(machine, boot);
 }
 
-EXPORT(script_turn) void script_turn(int32_t task) {
+void script_collect(void) { fxCollectGarbage(machine); }
+
+void script_turn(int32_t task) {
   nextTask = task;
   script_run(machine, run_task);
 }
