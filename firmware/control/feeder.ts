@@ -26,6 +26,7 @@ export interface Marker {
 
 const Z = 2;
 const MOST_MARKERS = 16;
+const isStop = (marker: Marker): boolean => marker.stops;
 
 export class Feeder implements ToolPath {
   // XS finds a property by walking a list, so those of a plain block come first.
@@ -70,7 +71,7 @@ export class Feeder implements ToolPath {
   /** Call after taking markers, or when motion may have made room. */
   update(): void {
     const { markers } = this;
-    this.full = !this.motion.hasRoom || markers.length >= MOST_MARKERS || markers.some(({ stops }) => stops);
+    this.full = !this.motion.hasRoom || markers.length >= MOST_MARKERS || (markers.length > 0 && markers.some(isStop));
   }
 
   move(move: Move): void {
@@ -174,7 +175,7 @@ export class Feeder implements ToolPath {
   private add(item: Marker["item"], stops: boolean): void {
     const { motion, markers } = this;
     motion.split();
-    if (stops && !markers.some((marker) => marker.stops)) motion.stopAfter(motion.serial);
+    if (stops && !markers.some(isStop)) motion.stopAfter(motion.serial);
     markers.push({ serial: motion.serial, item, stops });
     this.update();
   }

@@ -48,6 +48,8 @@ export class Job {
   private stoppingAtBlockEnd = false;
   private lastSerial = 0;
   private waitedMs = 0;
+  /** When a turn last ended with room for more; 0 if it ended full. */
+  private hungrySinceMs = 0;
   private blocksStepped = 0;
 
   constructor(
@@ -184,7 +186,7 @@ export class Job {
     const { rig, feeder } = this;
     const { axes } = rig;
     const { engine, program } = axes;
-    for (this.waitedMs = 0; ; yield) {
+    for (this.waitedMs = this.hungrySinceMs = 0; ; yield) {
       axes.runProgram();
       this.read();
       if ((rig.accessories.surface || rig.accessories.variation) && engine.moving && !axes.geared)
@@ -195,7 +197,7 @@ export class Job {
         if (next.stops || !program.hasPassed(next.serial)) break;
         this.pass(next.item as Action | View);
       }
-      yield* this.stepBlocks();
+      if (rig.switches.singleBlock || this.stoppingAtBlockEnd) yield* this.stepBlocks();
     }
   }
 
@@ -206,7 +208,12 @@ export class Job {
     const motion = axes.program;
     this.interpreter.blockDelete = switches.blockSkip;
     feeder.update();
-    if (this.restart?.done && !feeder.full) this.endRestart(this.restart);
+    if (feeder.full) {
+      this.waitedMs = this.hungrySinceMs = 0;
+      axes.priming = false;
+      return;
+    }
+    if (this.restart?.done) this.endRestart(this.restart);
     try {
       const stepper = this.restart ?? this.interpreter;
       const single = switches.singleBlock;
@@ -233,6 +240,10 @@ export class Job {
     if (!feeder.full && !patient) motion.flush();
     if (feeder.full) this.waitedMs = 0;
     axes.poll();
+    // While look-ahead wants more, all the time that passes counts as reading.
+    const nowMs = rig.board.nowMs();
+    if (!this.restart && !byHand) motion.spent(nowMs - (this.hungrySinceMs || rig.nowMs));
+    this.hungrySinceMs = feeder.full ? 0 : nowMs;
   }
 
   private endRestart(restart: Restart): void {

@@ -22,10 +22,6 @@ export function checkMachine(machine: Machine, { errors, warnings }: Problems): 
     const here = ["axes", AXIS_NAMES[index]];
     const scale = index < 3 && machine.units === "inch" ? MM_PER_INCH : 1;
     checkAxis(axis, machine.stepping.tickUs, scale, (path, cause, remedy) => refuse([...here, ...path], cause, remedy));
-    if (axis.unitsPerSecond3 < Infinity) {
-      const remedy = "Choose an acceleration that is safe without it";
-      warnings.push({ path: [...here, "jerk"], cause: "jerk is not applied yet", remedy });
-    }
   });
   if (!machine.axes.some(Boolean)) refuse(["axes"], "no axis is fitted", "Add X, Y and Z");
   if (machine.homingRequired && !machine.axes.some((axis) => axis?.homing))

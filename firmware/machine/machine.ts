@@ -8,6 +8,11 @@ export const AXIS_COUNT = 6;
 export const MOTOR_COUNT = 8;
 export const MM_PER_INCH = 25.4;
 
+/** Scratch for a hot path. XS reads a plain array five times faster than a typed one, at twice the memory. */
+export function zeros(length = AXIS_COUNT): number[] {
+  return new Array<number>(length).fill(0);
+}
+
 export type Units = "mm" | "inch";
 
 /** Data bits, parity (none, even or odd) and stop bits. */

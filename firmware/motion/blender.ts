@@ -2,12 +2,13 @@
 //
 // Where the direction jumps by J, the path within d of the corner is pushed aside by J·(d - |s|)²/4d, s being the
 // distance from the corner. That takes out the jump, whatever meets there, and misses the corner by exactly |J|·d/4.
-import { AXIS_COUNT } from "../machine/machine.ts";
+import { zeros } from "../machine/machine.ts";
 import type { Drives } from "./drives.ts";
 import { Element } from "./element.ts";
 import { KIND_THREAD } from "./engine.ts";
 import type { Intake } from "./intake.ts";
 import type { Lookahead } from "./lookahead.ts";
+import type { Pace } from "./pace.ts";
 
 /** Below this jump a junction counts as tangent. */
 const TANGENT = 2e-4;
@@ -30,14 +31,14 @@ export class Blender {
   private left = 0;
   /** The corner's d; 0 when tangent, and -1 for a stop. */
   private reach = 0;
-  private readonly jump = new Float64Array(AXIS_COUNT);
-  private readonly middle = new Float64Array(AXIS_COUNT);
+  private readonly jump = zeros();
+  private readonly middle = zeros();
 
   constructor(
     private readonly intake: Intake,
     private readonly ahead: Lookahead,
     private readonly drives: Drives,
-    private readonly toleranceMm: number,
+    private readonly pace: Pace,
   ) {
     this.held = new Element(drives);
     this.next = new Element(drives);
@@ -50,13 +51,13 @@ export class Blender {
 
   reset(position: Float64Array): void {
     this.holding = this.cornered = false;
-    this.held.to.set(position);
+    position.forEach((at, axis) => (this.held.to[axis] = at));
   }
 
   /** Hands on what there is room for, up to the move numbered `lastSerial`. With `finish`, stops after the last. */
   run(lastSerial: number, finish: boolean): void {
     const { ahead } = this;
-    while (ahead.hasRoom) {
+    while (!ahead.full) {
       const { held, next } = this;
       if (this.cornered) {
         if (this.handOnBody()) this.turnCorner();
@@ -65,8 +66,13 @@ export class Blender {
       if (!this.holding || !held.exactStop) {
         const stroke = this.intake.take(lastSerial);
         if (stroke) {
-          if (!next.load(held.to, stroke, this.toleranceMm)) held.exactStop ||= stroke.exactStop;
-          else if (this.holding) this.planCorner();
+          if (!next.load(held.to, stroke)) {
+            held.exactStop ||= stroke.exactStop;
+            continue;
+          }
+          if (next.speedKind < KIND_THREAD) next.paceSquare = this.pace.highestSquare(next.length, stroke.moves);
+          else next.paceSquare = Infinity;
+          if (this.holding) this.planCorner();
           else this.advance(0);
           continue;
         }
@@ -96,9 +102,10 @@ export class Blender {
     if (size > REVERSAL || (held.speedKind === KIND_THREAD) !== (next.speedKind === KIND_THREAD)) this.reach = -1;
     else if (size < TANGENT) this.reach = 0;
     else {
-      const speed = Math.min(held.speed, next.speed);
-      const wanted = speed * Math.max(GENTLE_SECONDS, speed * hardest * (WIDEST_OVERRIDE ** 2 / 2));
-      const allowed = (4 * Math.min(held.toleranceMm, next.toleranceMm)) / size;
+      const speed = held.speed < next.speed ? held.speed : next.speed;
+      const seconds = speed * hardest * ((WIDEST_OVERRIDE * WIDEST_OVERRIDE) / 2);
+      const wanted = speed * (seconds > GENTLE_SECONDS ? seconds : GENTLE_SECONDS);
+      const allowed = (4 * (held.toleranceMm < next.toleranceMm ? held.toleranceMm : next.toleranceMm)) / size;
       const reach = Math.min(wanted, allowed, this.left, held.longestPiece, next.longestPiece);
       // Half of the next element belongs to its other corner. A hair more saves a sliver between even chords.
       const fitted = reach <= next.length * 0.505 ? reach : next.length / 2;
@@ -113,7 +120,7 @@ export class Blender {
     const body = left - keep;
     if (body > SLIVER || !keep) {
       if (held.leaving === held.entering) {
-        held.pointAt(keep, ahead.data, ahead.end);
+        held.pointAt(keep, ahead.end);
         ahead.addLine(body, held);
       } else {
         const pieces = Math.ceil(body / held.longestPiece);
@@ -136,10 +143,10 @@ export class Blender {
 
     if (held.leaving === held.entering && next.leaving === next.entering) {
       // Between two lines, both halves are one parabola.
-      const { data, bow } = ahead;
+      const { bow } = ahead;
       const { jump } = this;
-      next.pointAt(next.length - reach, data, ahead.end);
-      for (let i = this.drives.count; i--;) data[bow + i] = jump[i] * reach;
+      next.pointAt(next.length - reach, ahead.end);
+      for (let i = this.drives.count; i--;) bow[i] = jump[i] * reach;
       ahead.addCurve(2 * reach, held);
     } else {
       this.handOnCurve(held, reach, 0, reach / 16, reach / 4, held);
@@ -151,12 +158,12 @@ export class Blender {
   /** Hands on the parabola through a stretch's middle and end, each pushed aside by so many jumps. */
   private handOnCurve(shape: Element, from: number, to: number, atMiddle: number, atEnd: number, owner: Element): void {
     const { ahead, jump, middle } = this;
-    const { data, start, end, bow } = ahead;
-    shape.pointAt((from + to) / 2, middle, 0);
-    shape.pointAt(to, data, end);
+    const { start, end, bow } = ahead;
+    shape.pointAt((from + to) / 2, middle);
+    shape.pointAt(to, end);
     for (let i = this.drives.count; i--;) {
-      const last = (data[end + i] += jump[i] * atEnd);
-      data[bow + i] = 2 * (data[start + i] + last) - 4 * (middle[i] + jump[i] * atMiddle);
+      const last = (end[i] += jump[i] * atEnd);
+      bow[i] = 2 * (start[i] + last) - 4 * (middle[i] + jump[i] * atMiddle);
     }
     ahead.addCurve(from - to, owner);
   }

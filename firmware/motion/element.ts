@@ -1,5 +1,5 @@
 // One line, arc or helix, measured along its length. A degree counts as a millimetre, so all axes share one length.
-import { AXIS_COUNT } from "../machine/machine.ts";
+import { zeros } from "../machine/machine.ts";
 import { ARC, PLANES } from "../machining/toolpath.ts";
 import type { Drives } from "./drives.ts";
 import { KIND_RAPID } from "./engine.ts";
@@ -12,12 +12,14 @@ const ARC_ERROR_MM = 0.00005;
 
 export class Element {
   length = 0;
-  readonly to = new Float64Array(AXIS_COUNT);
+  readonly to = zeros();
   /** The direction of travel at each end. For a line they are the same array. */
-  readonly entering = new Float64Array(AXIS_COUNT);
+  readonly entering = zeros();
   leaving = this.entering;
   /** Units a second along the length. */
   speed = 0;
+  /** The square of the highest speed at which the program can be read. */
+  paceSquare = Infinity;
   speedKind = KIND_RAPID;
   serial = 0;
   line = 0;
@@ -29,7 +31,7 @@ export class Element {
   /** The longest stretch that one parabola may stand for; infinite on a line. */
   longestPiece = Infinity;
 
-  private readonly arcLeaving = new Float64Array(AXIS_COUNT);
+  private readonly arcLeaving = zeros();
   private u = 0;
   private v = 0;
   private centerU = 0;
@@ -42,14 +44,14 @@ export class Element {
   constructor(private readonly drives: Drives) {}
 
   /** Returns false for a stroke that goes nowhere. */
-  load(from: Float64Array, stroke: Stroke, machineToleranceMm: number): boolean {
+  load(from: readonly number[], stroke: Stroke): boolean {
     const { count, perSpeed, topSpeed } = this.drives;
     const { entering, to } = this;
-    to.set(stroke.to);
+    const end = stroke.to;
     let linear = 0;
     let rotary = 0;
     for (let i = 0; i < count; i++) {
-      const delta = (entering[i] = to[i] - from[i]);
+      const delta = (entering[i] = (to[i] = end[i]) - from[i]);
       if (i < 3) linear += delta * delta;
       else rotary += delta * delta;
     }
@@ -77,7 +79,7 @@ export class Element {
     this.speedKind = stroke.speedKind;
     this.serial = stroke.serial;
     this.line = stroke.line;
-    this.toleranceMm = (stroke.toleranceMm < 0 ? machineToleranceMm : stroke.toleranceMm) - stroke.strayMm;
+    this.toleranceMm = stroke.toleranceMm - stroke.strayMm;
     this.exactStop = stroke.exactStop;
     this.mmPerRev = stroke.mmPerRev * stretch;
     if (this.mmPerRev) this.startDegrees = stroke.startDegrees;
@@ -85,18 +87,18 @@ export class Element {
   }
 
   /** Writes the point that lies `before` the end. Counting from there makes the end exact. */
-  pointAt(before: number, into: Float64Array, at: number): void {
+  pointAt(before: number, into: number[]): void {
     const { to, leaving } = this;
-    for (let i = this.drives.count; i--;) into[at + i] = to[i] - leaving[i] * before;
+    for (let i = this.drives.count; i--;) into[i] = to[i] - leaving[i] * before;
     if (leaving === this.entering || !before) return;
     const radius = this.endRadius - this.radiusPerLength * before;
     const angle = this.endAngle - this.anglePerLength * before;
-    into[at + this.u] = this.centerU + radius * Math.cos(angle);
-    into[at + this.v] = this.centerV + radius * Math.sin(angle);
+    into[this.u] = this.centerU + radius * Math.cos(angle);
+    into[this.v] = this.centerV + radius * Math.sin(angle);
   }
 
   /** Returns the square of the length in X, Y and Z, and leaves the whole turn and growth in the per-length fields. */
-  private measureArc(from: Float64Array, arc: Stroke): number {
+  private measureArc(from: readonly number[], arc: Stroke): number {
     const [u, v, normal] = PLANES[arc.plane];
     const { centerU, centerV, to, sweep } = arc;
     const startRadius = Math.hypot(from[u] - centerU, from[v] - centerV);
@@ -119,7 +121,7 @@ export class Element {
     this.radiusPerLength /= this.length;
     this.anglePerLength /= this.length;
     this.leaving = this.arcLeaving;
-    this.leaving.set(this.entering);
+    for (let i = this.drives.count; i--;) this.leaving[i] = this.entering[i];
     this.aim(this.length, this.entering);
     this.aim(0, this.leaving);
     // A parabola through the ends and the middle of a turn t misses the arc by r·t⁴/512.
@@ -127,7 +129,7 @@ export class Element {
     this.longestPiece = turn / Math.abs(this.anglePerLength);
   }
 
-  private aim(before: number, direction: Float64Array): void {
+  private aim(before: number, direction: number[]): void {
     const angle = this.endAngle - this.anglePerLength * before;
     const around = (this.endRadius - this.radiusPerLength * before) * this.anglePerLength;
     direction[this.u] = this.radiusPerLength * Math.cos(angle) - around * Math.sin(angle);

@@ -1,7 +1,7 @@
 // Script's side of the pulse engine. The numbers and units here mirror native/pulse_private.h and pulse_script.c.
 import type { PulseEngine } from "../board/board.ts";
 import { AXIS_COUNT, MOTOR_COUNT, type Machine } from "../machine/machine.ts";
-import { BACKLASH_SHARE, Drives } from "./drives.ts";
+import { BACKLASH_SHARE, Drives, TICKS_PER_SLICE } from "./drives.ts";
 
 // What governs a segment's speed. The first three each have an override.
 export const KIND_RAPID = 0;
@@ -77,7 +77,6 @@ const IS_SPEED = IS_MOVING + 10;
 const IS_UNDERRUNS = IS_MOVING + 11;
 const IS_DIRECTIONS = IS_MOVING + 12;
 
-const TICKS_PER_SLICE = 32;
 const SENSE_US = 100;
 
 export class Engine {
@@ -95,8 +94,7 @@ export class Engine {
     machine: Machine,
   ) {
     const { tickUs, directionSetupUs } = machine.stepping;
-    const slice = (tickUs * TICKS_PER_SLICE) / 1e6;
-    const { topSpeed } = (this.drives = new Drives(machine));
+    const { topSpeed, sliceSeconds: slice, smoothingSlices } = (this.drives = new Drives(machine));
     this.lengthScale = 2 ** 16 / (topSpeed * slice);
     this.speedScale = WHOLE / topSpeed;
     this.accelScale = this.speedScale * slice;
@@ -113,6 +111,7 @@ export class Engine {
       Math.max(1, Math.floor(SENSE_US / tickUs)),
       LOW_WATER_SECONDS * this.slackScale,
       machine.spindle.encoderCounts ?? 0,
+      smoothingSlices,
     ]);
     pulses.configure(settings);
     machine.axes.forEach((axis, i) => {

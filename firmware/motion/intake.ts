@@ -4,17 +4,20 @@ import { AXIS_COUNT } from "../machine/machine.ts";
 import { ARC, LINE, MOVES_PER_STEP, Move, RAPID } from "../machining/toolpath.ts";
 import { KIND_FEED, KIND_FIXED, KIND_PER_REV, KIND_RAPID, KIND_THREAD } from "./engine.ts";
 
+const { sqrt } = Math;
+
 /** The share of the tolerance that a chord may use. The corners at its ends get the rest. */
 const CHORD_SHARE = 0.6;
 /** A chord lasts no longer than this at its feed, so that slow, fine work is followed point by point. */
 const CHORD_SECONDS = 0.025;
 
-/** A move, or several joined. */
+/** A move, or several joined. Its tolerance is what is left for chords and corners. */
 export class Stroke extends Move {
   /** How far the joined points may lie from it, at most. */
   strayMm = 0;
   /** Moves are numbered from 1 as they arrive; a chord has its first move's number and line. */
   serial = 0;
+  moves = 0;
   speedKind = KIND_RAPID;
 }
 
@@ -25,8 +28,15 @@ export class Intake {
   private x = 0;
   private y = 0;
   private z = 0;
+  /** And where it ends, from there. */
+  private qx = 0;
+  private qy = 0;
+  private qz = 0;
+  private qSquare = 0;
   private allowedMm = 0;
   private longestSquare = 0;
+  /** The tolerance that its moves asked for. */
+  private asked = -1;
   /** The number of the last move taken in. */
   serial = 0;
   /** Where that move ends. */
@@ -37,6 +47,8 @@ export class Intake {
 
   constructor(
     private readonly toleranceMm: number,
+    /** What limiting jerk takes of any tolerance. */
+    private readonly smoothingMm: number,
     private readonly rotary: boolean,
     /** With room for a step of the interpreter, or for one move at a time. */
     private readonly burst = MOVES_PER_STEP,
@@ -76,7 +88,7 @@ export class Intake {
     stroke.line = move.line;
     stroke.feed = feed;
     stroke.exactStop = move.exactStop;
-    stroke.toleranceMm = toleranceMm;
+    stroke.toleranceMm = ((this.asked = toleranceMm) < 0 ? this.toleranceMm : toleranceMm) - this.smoothingMm;
     stroke.fixedFeed = move.fixedFeed;
     stroke.mmPerRev = move.mmPerRev;
     stroke.strayMm = 0;
@@ -91,13 +103,15 @@ export class Intake {
     }
 
     this.open = kind === LINE && !move.exactStop && !turns && stroke.speedKind < KIND_THREAD ? stroke : undefined;
-    this.x = from[0];
-    this.y = from[1];
-    this.z = from[2];
-    this.allowedMm = CHORD_SHARE * (toleranceMm < 0 ? this.toleranceMm : toleranceMm);
-    const longest = feed * (CHORD_SECONDS / 60);
-    this.longestSquare = longest * longest;
     this.position = stroke.to;
+    if (!this.open) return true;
+    const qx = (this.qx = to[0] - (this.x = from[0]));
+    const qy = (this.qy = to[1] - (this.y = from[1]));
+    const qz = (this.qz = to[2] - (this.z = from[2]));
+    const longest = feed * (CHORD_SECONDS / 60);
+    this.qSquare = qx * qx + qy * qy + qz * qz;
+    this.longestSquare = longest * longest;
+    this.allowedMm = CHORD_SHARE * stroke.toleranceMm;
     return true;
   }
 
@@ -111,7 +125,7 @@ export class Intake {
     const stroke = this.strokes[this.first];
     if (stroke === this.open || !this.holds(lastSerial)) return undefined;
     this.first = (this.first + 1) % this.strokes.length;
-    this.count--;
+    stroke.moves = (--this.count ? this.strokes[this.first].serial : this.serial + 1) - stroke.serial;
     return stroke;
   }
 
@@ -121,26 +135,26 @@ export class Intake {
    */
   private join(open: Stroke, move: Move): boolean {
     const p = move.to;
-    const { x, y, z } = this;
-    const px = p[0] - x;
-    const py = p[1] - y;
-    const pz = p[2] - z;
+    const px = p[0] - this.x;
+    const py = p[1] - this.y;
+    const pz = p[2] - this.z;
     const square = px * px + py * py + pz * pz;
-    if (square > this.longestSquare || move.kind !== LINE || move.feed !== open.feed || move.exactStop) return false;
-
-    const q = open.to;
-    const qx = q[0] - x;
-    const qy = q[1] - y;
-    const qz = q[2] - z;
-    const along = px * qx + py * qy + pz * qz;
+    if (square > this.longestSquare) return false;
+    const along = px * this.qx + py * this.qy + pz * this.qz;
     if (along < 0 || along >= square) return false;
-    const away = qx * qx + qy * qy + qz * qz - (along * along) / square;
-    const stray = away > 0 ? open.strayMm + Math.sqrt(away) : open.strayMm;
-    if (stray > this.allowedMm || move.toleranceMm !== open.toleranceMm || speedKind(move) !== open.speedKind)
+    const away = this.qSquare - (along * along) / square;
+    const stray = away > 0 ? open.strayMm + sqrt(away) : open.strayMm;
+    if (stray > this.allowedMm || move.kind !== LINE || move.feed !== open.feed || move.exactStop) return false;
+    if (move.toleranceMm !== this.asked || move.fixedFeed !== open.fixedFeed || move.mmPerRev !== open.mmPerRev)
       return false;
+    const q = open.to;
     if (this.rotary && (p[3] !== q[3] || p[4] !== q[4] || p[5] !== q[5])) return false;
 
     open.strayMm = stray;
+    this.qx = px;
+    this.qy = py;
+    this.qz = pz;
+    this.qSquare = square;
     q.set(p);
     return true;
   }

@@ -23,6 +23,7 @@ import {
 import {
   P_ACCEL,
   P_BEND,
+  P_CAP,
   P_END,
   P_EXIT,
   P_KIND,
@@ -36,10 +37,14 @@ import {
   type Lookahead,
 } from "./lookahead.ts";
 
+const { sqrt } = Math;
+
 /** A piece that is over this soon gets one ramp, since a peak inside it would gain next to nothing. */
 const BRIEF_SECONDS = 0.004;
 /** The least that is worth a segment of its own. */
 const SLIVER = 1e-6;
+const MOST_ACCEL = WHOLE / 4;
+const MOST_CURVE = 2 * WHOLE - 1;
 
 export class Interpolator {
   /** The speed at the end of the ring, and its square. */
@@ -47,6 +52,8 @@ export class Interpolator {
   private square = 0;
   /** How much of the oldest piece is in the ring already. */
   private done = 0;
+  /** Whether `segment` still holds a curve's bow. */
+  private bowed = false;
   private readonly segment = new Int32Array(SEGMENT_WORDS);
   /** 1 while the spindle turns clockwise, else -1: which way a thread's encoder counts. */
   spindleSign = 1;
@@ -70,7 +77,7 @@ export class Interpolator {
   get ceiling(): number {
     const { ahead } = this;
     if (!ahead.available) return 0;
-    return Math.min(ahead.ceiling(ahead.data[ahead.first + P_LENGTH] - this.done), ahead.cap(ahead.first));
+    return Math.min(ahead.ceiling(ahead.data[ahead.first + P_LENGTH] - this.done), ahead.data[ahead.first + P_CAP]);
   }
 
   /** Whether the tool, at the speed that it has at the ring's end, can still keep to look-ahead's plan. */
@@ -90,7 +97,8 @@ export class Interpolator {
   next(): number {
     const { ahead, square, speed } = this;
     const { data, first } = ahead;
-    const rest = data[first + P_LENGTH] - this.done;
+    const whole = data[first + P_LENGTH];
+    const rest = whole - this.done;
     const accel = data[first + P_ACCEL];
     const bend = data[first + P_BEND];
     const exit = data[first + P_EXIT];
@@ -105,12 +113,12 @@ export class Interpolator {
       // A stop must be exactly 0, or a raised override would take it for a junction and run through it.
       end = exit > 0 && slowest > exit + 1e-9 * square ? slowest : exit;
     }
-    let endSpeed = Math.sqrt(end);
+    let endSpeed = end === square ? speed : sqrt(end);
 
     if (2 * rest > BRIEF_SECONDS * (speed + endSpeed)) {
       if (fastest > exit) {
         // Or the first side of a trapezoid: up to the peak, down to a lowered cap, or level until it is time to brake.
-        const cap = ahead.cap(first);
+        const cap = data[first + P_CAP];
         const peak = Math.min(cap, (square + exit + gain) / (2 + gain * bend));
         const rising = peak > square * 1.0001;
         const level = rising || square > cap * 1.0001 ? (rising ? peak : cap) : square;
@@ -119,7 +127,7 @@ export class Interpolator {
         if (side < rest - SLIVER && (level !== square || side > speed * (BRIEF_SECONDS / 4))) {
           length = side;
           end = level;
-          endSpeed = Math.sqrt(level);
+          endSpeed = sqrt(level);
         }
       }
       const seconds = (2 * length) / (speed + endSpeed);
@@ -131,46 +139,49 @@ export class Interpolator {
     }
     this.square = end;
     this.speed = endSpeed;
-    return this.push(length, length === rest, speed, endSpeed);
+    this.place(length === rest ? 1 : (this.done += length) / whole, length / whole, bend);
+    return this.push(length, length === rest, speed, accel, bend);
   }
 
-  private push(length: number, last: boolean, entry: number, exit: number): number {
+  /** The part of a parabola that ends at s is a parabola again, whose bow shrinks with the square of its share. */
+  private place(s: number, share: number, bend: number): void {
+    const { ahead, segment } = this;
+    const { data, first } = ahead;
+    const { drives } = this.engine;
+    const { count, stepsPerUnit, reached } = drives;
+    const shrink = share * share;
+    const to = first + P_END;
+    for (let i = 0, bow = 0, position, scale; i < count; i++) {
+      scale = stepsPerUnit[i] * ONE_STEP;
+      position = data[to + i];
+      if (bend) segment[BOW + i] = (bow = data[to + count + i]) * shrink * scale;
+      else if (this.bowed) segment[BOW + i] = 0;
+      if (s < 1) position += (position - data[ahead.before(first) + P_END + i] + bow * s) * (s - 1);
+      segment[END + i] = reached[i] ? drives.toSteps(i, position) * ONE_STEP : position * scale;
+    }
+    this.bowed = bend !== 0;
+  }
+
+  private push(length: number, last: boolean, entry: number, accel: number, bend: number): number {
     const { ahead, engine, segment } = this;
     const { data, first } = ahead;
-    const { speedScale, drives } = engine;
-    const { count, stepsPerUnit, reached } = drives;
-    const bend = data[first + P_BEND];
-    const kind = data[first + P_KIND];
-    const whole = data[first + P_LENGTH];
-
-    // The part of a parabola that ends at s is a parabola again, whose bow shrinks with the square of its share.
-    const s = last ? 1 : (this.done += length) / whole;
-    const share = length / whole;
-    const shrink = share * share * ONE_STEP;
-    const from = ahead.before(first) + P_END;
-    const to = first + P_END;
-    for (let i = 0; i < count; i++) {
-      const bow = bend ? data[to + count + i] : 0;
-      let position = data[to + i];
-      if (!last) position += (position - data[from + i] + bow * s) * (s - 1);
-      segment[END + i] = (reached[i] ? drives.toSteps(i, position) : position * stepsPerUnit[i]) * ONE_STEP;
-      segment[BOW + i] = bow * shrink * stepsPerUnit[i];
-    }
-
+    const { speedScale } = engine;
+    const kind = (segment[KIND] = data[first + P_KIND]);
+    const gain = accel * engine.accelScale + 1;
+    const curve = bend && engine.squareScale / bend + 1;
+    const top = sqrt(data[first + P_TOP]) * speedScale;
     segment[LENGTH] = length * engine.lengthScale + 0.5;
     segment[ENTRY] = entry * speedScale;
-    segment[EXIT] = exit * speedScale;
-    segment[ACCEL] = Math.min(WHOLE / 4, data[first + P_ACCEL] * engine.accelScale + 1);
-    segment[CURVE] = bend ? Math.min(2 * WHOLE - 1, engine.squareScale / bend + 1) : 0;
-    segment[FEED] =
-      kind === KIND_THREAD
-        ? Math.round(data[first + P_MM_PER_REV] * engine.lengthScale) * this.spindleSign
-        : data[first + P_SPEED] * speedScale + 1;
-    segment[TOP] = Math.min(WHOLE, Math.sqrt(data[first + P_TOP]) * speedScale);
-    segment[KIND] = kind;
-    if (kind === KIND_THREAD) segment[START_ANGLE] = (data[first + P_START_DEGREES] / 360) * ONE_TURN;
+    segment[EXIT] = this.speed * speedScale;
+    segment[ACCEL] = gain < MOST_ACCEL ? gain : MOST_ACCEL;
+    segment[CURVE] = curve < MOST_CURVE ? curve : MOST_CURVE;
+    segment[TOP] = top < WHOLE ? top : WHOLE;
     segment[SERIAL] = data[first + P_SERIAL];
     segment[SOURCE_LINE] = data[first + P_LINE];
+    if (kind === KIND_THREAD) {
+      segment[FEED] = Math.round(data[first + P_MM_PER_REV] * engine.lengthScale) * this.spindleSign;
+      segment[START_ANGLE] = (data[first + P_START_DEGREES] / 360) * ONE_TURN;
+    } else segment[FEED] = data[first + P_SPEED] * speedScale + 1;
     if (last) {
       this.done = 0;
       ahead.shift();

@@ -3,6 +3,7 @@
 // Speeds are kept as squares, w. An axis moves at x'·v and accelerates at x'·a + x''·w, so a piece allows
 // a = accel·(1 - w·bend) along it, where `accel` and `bend` are each set by the axis that is worst off.
 // Braking over a length L then gives w0 = (w1 + 2·L·accel) / (1 + 2·L·accel·bend).
+import { zeros } from "../machine/machine.ts";
 import type { Drives } from "./drives.ts";
 import type { Element } from "./element.ts";
 import { KIND_THREAD } from "./engine.ts";
@@ -19,45 +20,48 @@ export const P_SERIAL = 6;
 export const P_LINE = 7;
 /** The highest square at the piece's end. */
 export const P_EXIT = 8;
-/** 1 where the tool must stop at the piece's end. */
-const P_STOP = 9;
-export const P_MM_PER_REV = 10;
-export const P_START_DEGREES = 11;
-export const P_END = 12;
+/** The square of the speed that the program, its override and the axes allow. */
+export const P_CAP = 9;
+/** The same, or 0 where the tool must stop at the piece's end. */
+const P_EXIT_CAP = 10;
+export const P_MM_PER_REV = 11;
+export const P_START_DEGREES = 12;
+export const P_END = 13;
 
 /** A curve never takes all the acceleration: a hold needs some. */
 const CURVE_SHARE = 0.98;
+/** Reading goes on once no more than this share of the room is taken, since a batch of blocks costs less than each alone. */
+const REFILL_SHARE = 0.85;
 
 export class Lookahead {
   readonly data: Float64Array;
-  readonly stride: number;
-  /** Where in `data` the next piece starts from, and where to write its end and bow before adding it. */
-  start = 0;
-  end = 0;
-  bow = 0;
   /** Where in `data` the oldest piece is. */
   first = 0;
   count = 0;
+  /** Set when there is no room for an element's last piece and a corner, until there is room for a batch of them. */
+  full = false;
+  /** Where the next piece starts from. Write its end, and a curve's bow, here before adding it. */
+  start = zeros();
+  end = zeros();
+  readonly bow = zeros();
+  readonly stride: number;
   /** How many pieces the tool may run, when it is to stop short of the last; otherwise -1. */
   private horizon = -1;
-  /** Where the next piece goes. */
+  /** Where in `data` the next piece goes. */
   private tail = 0;
   private unplanned = 0;
+  private readonly size: number;
 
   constructor(
     private readonly drives: Drives,
     /** By kind of speed. */
-    private readonly overrides: Float64Array,
+    private readonly overrides: readonly number[],
     readonly capacity: number,
   ) {
     this.stride = P_END + 2 * drives.count;
     // One more, since the oldest piece starts at the end of the one before it.
-    this.data = new Float64Array((capacity + 1) * this.stride);
-  }
-
-  /** For an element's last piece and a corner of two. */
-  get hasRoom(): boolean {
-    return this.count + 3 <= this.capacity;
+    this.size = (capacity + 1) * this.stride;
+    this.data = new Float64Array(this.size);
   }
 
   /** How many pieces the tool may run. */
@@ -66,15 +70,15 @@ export class Lookahead {
   }
 
   reset(position: Float64Array): void {
-    this.data.set(position.subarray(0, this.drives.count), P_END);
-    this.count = this.unplanned = this.tail = 0;
+    for (let i = this.drives.count; i--;) this.data[P_END + i] = this.start[i] = position[i];
+    this.first = this.tail = this.stride;
+    this.count = this.unplanned = 0;
     this.horizon = -1;
-    this.moveTail();
-    this.first = this.tail;
+    this.full = false;
   }
 
   before(piece: number): number {
-    return (piece || this.data.length) - this.stride;
+    return (piece || this.size) - this.stride;
   }
 
   addLine(length: number, owner: Element): void {
@@ -82,10 +86,10 @@ export class Lookahead {
     const { leaving } = owner;
     let slowest = 0;
     let weakest = 0;
-    for (let i = 0; i < count; i++) {
-      const share = Math.abs(leaving[i]);
-      if (share * perSpeed[i] > slowest) slowest = share * perSpeed[i];
-      if (share * perAccel[i] > weakest) weakest = share * perAccel[i];
+    for (let i = 0, share, strain; i < count; i++) {
+      if ((share = leaving[i]) < 0) share = -share;
+      if ((strain = share * perSpeed[i]) > slowest) slowest = strain;
+      if ((strain = share * perAccel[i]) > weakest) weakest = strain;
     }
     this.add(length, 1 / weakest, 0, 1 / (slowest * slowest), owner);
   }
@@ -93,40 +97,34 @@ export class Lookahead {
   addCurve(length: number, owner: Element): void {
     const { count, perSpeed, perAccel } = this.drives;
     const { data, start, end, bow } = this;
+    const at = this.tail + P_END + count;
     let slowest = 0;
     let weakest = 0;
     let bent = 0;
-    for (let i = 0; i < count; i++) {
+    for (let i = 0, arch, share, strain; i < count; i++) {
       // Over a length L, x' is at most (|chord| + |bow|) / L, and x'' is 2·bow / L².
-      const arch = Math.abs(data[bow + i]);
-      const share = Math.abs(data[end + i] - data[start + i]) + arch;
-      const per = perAccel[i];
-      if (share * perSpeed[i] > slowest) slowest = share * perSpeed[i];
-      if (share * per > weakest) weakest = share * per;
-      if (arch * per > bent) bent = arch * per;
+      if ((arch = data[at + i] = bow[i]) < 0) arch = -arch;
+      share = (share = end[i] - start[i]) < 0 ? arch - share : arch + share;
+      if ((strain = share * perSpeed[i]) > slowest) slowest = strain;
+      if ((strain = share * perAccel[i]) > weakest) weakest = strain;
+      if ((strain = arch * perAccel[i]) > bent) bent = strain;
     }
     const square = length * length;
     const bend = (2 * bent) / square;
-    this.add(length, length / weakest, bend, Math.min(square / (slowest * slowest), CURVE_SHARE / bend), owner);
+    const top = square / (slowest * slowest);
+    this.add(length, length / weakest, bend, top * bend > CURVE_SHARE ? CURVE_SHARE / bend : top, owner);
   }
 
   /** The tool stops at the end of the newest piece. */
   stop(): void {
-    this.data[this.before(this.tail) + P_STOP] = 1;
+    this.data[this.before(this.tail) + P_EXIT_CAP] = 0;
   }
 
   /** Drops the oldest piece. */
   shift(): void {
-    this.first = (this.first + this.stride) % this.data.length;
-    this.count--;
+    this.first = (this.first + this.stride) % this.size;
+    if (--this.count < this.capacity * REFILL_SHARE - 2) this.full = false;
     if (this.horizon > 0) this.horizon--;
-  }
-
-  /** The square of the speed that the program, its override and the axes allow in a piece. */
-  cap(piece: number): number {
-    const { data } = this;
-    const speed = data[piece + P_SPEED] * this.overrides[data[piece + P_KIND]];
-    return Math.min(speed * speed, data[piece + P_TOP]);
   }
 
   /** The highest square at `length` before the oldest piece's end. */
@@ -139,13 +137,19 @@ export class Lookahead {
   /** Lets the tool run only so many pieces, or with -1 all. */
   setHorizon(pieces: number): void {
     this.horizon = pieces;
-    this.replan();
-  }
-
-  /** Plans every piece afresh, as after a change of override. */
-  replan(): void {
     this.unplanned = this.count;
     this.plan();
+  }
+
+  /** Plans every piece afresh, after a change of override. */
+  replan(): void {
+    const { data } = this;
+    for (let n = this.count, piece = this.first; n--; piece = (piece + this.stride) % this.size) {
+      const speed = data[piece + P_SPEED] * this.overrides[data[piece + P_KIND]];
+      data[piece + P_CAP] = Math.min(speed * speed, data[piece + P_TOP]);
+      data[piece + P_EXIT_CAP] &&= data[piece + P_CAP];
+    }
+    this.setHorizon(this.horizon);
   }
 
   /** Works back from a stop after the last piece, as far as the new pieces make a difference. */
@@ -153,49 +157,44 @@ export class Lookahead {
     let fresh = this.unplanned;
     if (!fresh) return;
     this.unplanned = 0;
-    const { data, stride } = this;
-    const size = data.length;
-    const pieces = this.available;
-    let piece = (this.first + pieces * stride) % size;
-    let square = 0;
-    for (let n = pieces; n--;) {
+    const { data, stride, size } = this;
+    let n = this.available;
+    let piece = (this.first + n * stride) % size;
+    for (let square = 0, cap, gain; n--;) {
       piece = (piece || size) - stride;
-      const cap = this.cap(piece);
-      if (data[piece + P_STOP]) square = 0;
-      else if (square > cap) square = cap;
+      if (square > (cap = data[piece + P_EXIT_CAP])) square = cap;
       if (--fresh < 0 && data[piece + P_EXIT] === square) return;
       data[piece + P_EXIT] = square;
-      const gain = 2 * data[piece + P_LENGTH] * data[piece + P_ACCEL];
+      // Braking can only raise it, so a piece that may be left at its cap may be entered at it.
+      if (cap && square === cap) continue;
+      gain = 2 * data[piece + P_LENGTH] * data[piece + P_ACCEL];
       square = (square + gain) / (1 + gain * data[piece + P_BEND]);
-      if (square > cap) square = cap;
+      if (square > (cap ||= data[piece + P_CAP])) square = cap;
     }
   }
 
   private add(length: number, accel: number, bend: number, top: number, owner: Element): void {
-    const { data, tail } = this;
+    const { data, tail, end } = this;
     const kind = owner.speedKind;
+    const speed = (data[tail + P_SPEED] = owner.speed) * this.overrides[kind];
+    if (top > owner.paceSquare) top = owner.paceSquare;
     data[tail + P_LENGTH] = length;
     data[tail + P_ACCEL] = accel;
     data[tail + P_BEND] = bend;
     data[tail + P_TOP] = top;
-    data[tail + P_SPEED] = owner.speed;
+    data[tail + P_CAP] = data[tail + P_EXIT_CAP] = speed * speed < top ? speed * speed : top;
     data[tail + P_KIND] = kind;
     data[tail + P_SERIAL] = owner.serial;
     data[tail + P_LINE] = owner.line;
-    data[tail + P_STOP] = 0;
     if (kind === KIND_THREAD) {
       data[tail + P_MM_PER_REV] = owner.mmPerRev;
       data[tail + P_START_DEGREES] = owner.startDegrees;
     }
-    this.count++;
+    for (let i = this.drives.count; i--;) data[tail + P_END + i] = end[i];
+    this.end = this.start;
+    this.start = end;
+    this.tail = (tail + this.stride) % this.size;
     this.unplanned++;
-    this.moveTail();
-  }
-
-  private moveTail(): void {
-    this.start = this.tail + P_END;
-    this.tail = (this.tail + this.stride) % this.data.length;
-    this.end = this.tail + P_END;
-    this.bow = this.end + this.drives.count;
+    if (++this.count + 3 > this.capacity) this.full = true;
   }
 }

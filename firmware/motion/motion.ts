@@ -14,6 +14,7 @@ import {
 import { Intake } from "./intake.ts";
 import { Interpolator } from "./interpolator.ts";
 import { Lookahead, P_LINE, P_SERIAL } from "./lookahead.ts";
+import { Pace } from "./pace.ts";
 import { retime } from "./retime.ts";
 
 /** The ring is filled until the tool has this much planned time before it would have to brake. */
@@ -30,8 +31,9 @@ export class Motion {
   private readonly intake: Intake;
   private readonly blender: Blender;
   private readonly ahead: Lookahead;
+  private readonly pace = new Pace();
   private readonly interpolator: Interpolator;
-  private readonly overrides = new Float64Array(KIND_TAP).fill(1);
+  private readonly overrides = new Array<number>(KIND_TAP).fill(1);
   /** The tool stops after this move, and later ones wait. */
   private lastSerial = Infinity;
 
@@ -45,9 +47,9 @@ export class Motion {
     // On a machine that is slow to stop, longer segments keep the stop within half the ring.
     const segmentSeconds = Math.max(SEGMENT_SECONDS, (2 * drives.stopSeconds) / LANE_SEGMENTS[lane]);
     this.overrides[KIND_THREAD] = THREAD_HEADROOM;
-    this.intake = new Intake(machine.toleranceMm, drives.count > 3, program ? undefined : 2);
+    this.intake = new Intake(machine.toleranceMm, drives.smoothingMm, drives.count > 3, program ? undefined : 2);
     this.ahead = new Lookahead(drives, this.overrides, program ? PROGRAM_PIECES : MANUAL_PIECES);
-    this.blender = new Blender(this.intake, this.ahead, drives, machine.toleranceMm);
+    this.blender = new Blender(this.intake, this.ahead, drives, this.pace);
     this.interpolator = new Interpolator(this.ahead, engine, segmentSeconds);
     this.reset(new Float64Array(AXIS_COUNT));
   }
@@ -81,6 +83,7 @@ export class Motion {
   /** Forgets the path, and starts a new one at `position`, which is within half a step of the axes. */
   reset(position: Float64Array): void {
     this.lastSerial = Infinity;
+    this.pace.reset(this.serial);
     this.intake.reset(position);
     this.blender.reset(position);
     this.ahead.reset(position);
@@ -90,7 +93,7 @@ export class Motion {
   /** Returns false if this used up the room for a further step. */
   move(move: Move): boolean {
     if (!this.intake.add(move)) return true;
-    this.blend();
+    if (!this.ahead.full) this.blend();
     return this.intake.hasRoom;
   }
 
@@ -106,6 +109,11 @@ export class Motion {
   flush(): void {
     this.split();
     this.blender.run(this.lastSerial, true);
+  }
+
+  /** The moves given since the last call took this long to read. */
+  spent(ms: number): void {
+    this.pace.spent(ms, this.serial);
   }
 
   /** Keeps the next move apart from the last, so that something can happen between them. */
@@ -167,7 +175,7 @@ export class Motion {
     const { ahead, engine, interpolator } = this;
     const highWater = HIGH_WATER_SECONDS * engine.slackScale;
     let { slack, room } = engine;
-    if (slack > highWater * 0.75 || engine.halted) return;
+    if (slack > highWater * 0.6 || engine.halted) return;
     while (slack < highWater && slack >= 0 && room-- > 0) {
       if (ahead.count < ahead.capacity / 2) this.blend();
       if (!ahead.available) break;

@@ -10,7 +10,7 @@ function across(engine: Engine, back: number, square: number): number {
 }
 
 /** `ceiling` is the highest square at the ring's end. Returns the square that the tool will now have there. */
-export function retime(engine: Engine, overrides: Float64Array, ceiling: number): number {
+export function retime(engine: Engine, overrides: readonly number[], ceiling: number): number {
   const speed = (back: number, word: number): number => engine.word(back, word) / engine.speedScale;
   // The running segment stays as it is. squares[n] is for the junction n segments before the ring's end.
   const waiting = engine.queued - 1;

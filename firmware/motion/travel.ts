@@ -1,5 +1,5 @@
 // Soft limits: how far a move reaches, an arc's bulge included, and whether the machine can go there.
-import { AXIS_COUNT, AXIS_NAMES, MM_PER_INCH, type Machine } from "../machine/machine.ts";
+import { AXIS_NAMES, MM_PER_INCH, zeros, type Machine } from "../machine/machine.ts";
 import { ARC, PLANES, type Move } from "../machining/toolpath.ts";
 import { ProgramError } from "../program/error.ts";
 
@@ -26,8 +26,8 @@ export function visitBulges(from: Float64Array, arc: Move, visit: (axis: number,
 }
 
 export class Travel {
-  private readonly min = new Float64Array(AXIS_COUNT);
-  private readonly max = new Float64Array(AXIS_COUNT);
+  private readonly min = zeros();
+  private readonly max = zeros();
   private readonly axisCount: number;
 
   constructor(private readonly machine: Machine) {
@@ -44,8 +44,8 @@ export class Travel {
   check(from: Float64Array, move: Move): void {
     const { min, max } = this;
     const to = move.to;
-    for (let i = this.axisCount; i--;) {
-      const position = to[i];
+    for (let i = this.axisCount, position; i--;) {
+      position = to[i];
       if (!(position >= min[i] && position <= max[i])) this.refuse("the move ends at", i, position);
     }
     if (move.kind === ARC) this.checkBulges(from, move);

@@ -2,6 +2,7 @@
 #include "pulse_private.h"
 
 Engine pulse_engine;
+int32_t pulse_moved[MOST_SMOOTHING][PULSE_AXES];
 
 #define PHASE_STEP (1u << (STEP_SHIFT + SLICE_SHIFT))
 
@@ -34,22 +35,22 @@ PULSE_ISR void pulse_halt(uint32_t cause) {
   for (int i = 0; i < e->axis_count; i++) {
     Axis *axis = &e->axes[i];
     axis->motor = motor_now(axis);
-    axis->rate = axis->slack_speed = 0;
-    axis->target = (uint32_t)(axis->motor - axis->slack);
+    axis->rate = axis->slack_speed = axis->lag = axis->window = axis->remainder = 0;
+    axis->target = axis->previous = (uint32_t)(axis->motor - axis->slack);
   }
-  e->speed = 0;
+  e->speed = e->settling = 0;
   e->moving = e->geared = false;
   e->halted |= cause;
   e->signals |= PULSE_HALT | PULSE_WAKE;
 }
 
 // After a reversal, carries the motor across the screw's play on a ramp of its own.
-PULSE_INLINE void take_up_backlash(Axis *axis) {
-  int32_t moved = (int32_t)(axis->target - axis->farthest);
+PULSE_INLINE void take_up_backlash(Axis *axis, uint32_t target) {
+  int32_t moved = (int32_t)(target - axis->farthest);
   int32_t onward = axis->minus ? -moved : moved;
   // A quarter of a step tells a reversal from rounding.
   if (onward < -ONE_STEP / 4) axis->minus = !axis->minus;
-  if (onward > 0 || onward < -ONE_STEP / 4) axis->farthest = axis->target;
+  if (onward > 0 || onward < -ONE_STEP / 4) axis->farthest = target;
 
   int32_t gap = (axis->minus ? -axis->lash : 0) - axis->slack;
   if (!gap && !axis->slack_speed) return;
@@ -63,8 +64,9 @@ PULSE_INLINE void take_up_backlash(Axis *axis) {
 
 // Sets the rate that takes the motor to its target in one slice. What cannot be sent now stays owed.
 PULSE_INLINE bool aim(Engine *e, Axis *axis) {
-  if (axis->lash) take_up_backlash(axis);
-  int32_t owed = (int32_t)(axis->target + (uint32_t)axis->slack - (uint32_t)axis->motor);
+  uint32_t target = axis->target - (uint32_t)axis->lag;
+  if (axis->lash) take_up_backlash(axis, target);
+  int32_t owed = (int32_t)(target + (uint32_t)axis->slack - (uint32_t)axis->motor);
   uint32_t direction = axis->fitted << 8;
   if (owed && (owed < 0) != ((e->directions & direction) != 0)) {
     // An axis that turns round is all but still, so sitting out a slice costs no accuracy.
@@ -80,11 +82,29 @@ PULSE_INLINE bool aim(Engine *e, Axis *axis) {
   return owed || axis->slack_speed;
 }
 
+// A running mean, exact in the end because the remainder is carried. A thread or a tap must not lag, and passes it by.
+PULSE_INLINE void smooth(Engine *e) {
+  if (++e->newest == e->smoothing) e->newest = 0;
+  if (e->settling) e->settling--;
+  for (int i = 0; i < e->axis_count; i++) {
+    Axis *axis = &e->axes[i];
+    int32_t moved = e->geared ? 0 : (int32_t)(axis->target - axis->previous);
+    if (moved) e->settling = e->smoothing;
+    axis->previous = axis->target;
+    axis->window += moved - pulse_moved[e->newest][i];
+    pulse_moved[e->newest][i] = moved;
+    axis->remainder += axis->window;
+    axis->lag += moved - axis->remainder / e->smoothing;
+    axis->remainder %= e->smoothing;
+  }
+}
+
 static PULSE_ISR __attribute__((noinline)) void begin_slice(Engine *e) {
   if (e->counts_per_turn) pulse_track_spindle();
   if (!e->halted) pulse_govern(e->lane);
   if (!e->halted) {
-    bool moving = e->speed || e->geared;
+    if (e->smoothing) smooth(e);
+    bool moving = e->speed || e->geared || e->settling;
     for (int i = 0; i < e->axis_count; i++) moving |= aim(e, &e->axes[i]);
     if (e->moving && !moving) e->signals |= PULSE_WAKE;
     e->moving = moving;

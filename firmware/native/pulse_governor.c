@@ -40,8 +40,11 @@ static PULSE_ISR int32_t pace(int32_t speed, int32_t planned) {
 static PULSE_ISR Cursor advance(const Lane *lane, int32_t time) {
   Cursor at = {lane->cursor.index, lane->cursor.time + time};
   if (at.time < 0) at.time = 0;
-  while (at.index != lane->head && at.time >= pulse_segment(lane, at.index)->duration)
-    at.time -= pulse_segment(lane, at.index++)->duration;
+  while (at.index != lane->head && at.time >= pulse_segment(lane, at.index)->duration) {
+    const Segment *done = pulse_segment(lane, at.index++);
+    // Under a jerk limit the motors lag, and a stop lasts until they have reached it.
+    at.time = pulse_engine.smoothing && !done->plan.exit ? 0 : at.time - done->duration;
+  }
   if (at.index == lane->head) at.time = 0;
   return at;
 }
@@ -99,6 +102,7 @@ PULSE_ISR void pulse_govern(Lane *lane) {
     e->starved = e->geared = false;
     return;
   }
+  if (e->settling && !e->speed && !lane->cursor.time) return;
   const Segment *segment = pulse_segment(lane, lane->cursor.index);
   int32_t planned = planned_speed(lane, lane->cursor);
   int32_t accel = available_accel(segment, e->speed);

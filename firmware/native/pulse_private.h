@@ -16,6 +16,7 @@
 #define STEP_SHIFT 12
 #define ONE_STEP (1 << STEP_SHIFT)
 #define WHOLE (1 << 30)
+#define MOST_SMOOTHING 256
 #define ONE_SLICE (1 << 16)
 // From a length to a speed times slices.
 #define LENGTH_SHIFT 14
@@ -76,6 +77,9 @@ typedef struct {
   int64_t motor;   // where the motor will be when this slice ends
   uint32_t target; // where the path wants the carriage then
   uint32_t fitted; // the axis's motors, switched off or not
+  // Limiting jerk: the motor follows the mean of the last targets, `lag` behind the newest.
+  uint32_t previous;
+  int32_t lag, window, remainder;
   // Backlash: the motor runs `slack` away from the carriage, 0 after a plus move and -lash after a minus move.
   int32_t lash, lash_accel, slack, slack_speed;
   uint32_t farthest;
@@ -90,6 +94,9 @@ typedef struct {
   Lane lanes[2], *lane;
   int32_t speed, overrides[KIND_FIXED], low_water, underruns;
   bool holding, starved, asked, moving;
+
+  // How many slices the mean covers, how many until it has caught up, and the newest row of pulse_moved.
+  int32_t smoothing, settling, newest;
 
   // Inputs
   int32_t sense_ticks, sense_left;
@@ -106,6 +113,8 @@ typedef struct {
 } Engine;
 
 extern Engine pulse_engine;
+// How far each axis's target moved in each of the last slices.
+extern int32_t pulse_moved[MOST_SMOOTHING][PULSE_AXES];
 
 // Why pulses stopped, beside the input bits.
 #define HALT_LOST_SYNC (1u << 15)

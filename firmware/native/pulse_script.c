@@ -1,7 +1,7 @@
 // Script's settings, commands and status. motion/engine.ts mirrors the enumerations.
 #include "pulse_private.h"
 
-enum { SET_AXES, SET_SECOND_MOTORS, SET_DIRECTION_SLICES, SET_SENSE_TICKS, SET_LOW_WATER, SET_COUNTS_PER_TURN };
+enum { SET_AXES, SET_SECOND_MOTORS, SET_DIRECTION_SLICES, SET_SENSE_TICKS, SET_LOW_WATER, SET_COUNTS_PER_TURN, SET_SMOOTHING };
 
 enum {
   DO_HOLD,        // a: brake (1) or go on (0); b: brake even in a thread or a tap
@@ -62,6 +62,7 @@ void pulse_configure(const int32_t *settings) {
   for (int kind = 0; kind < KIND_FIXED; kind++) e->overrides[kind] = 1 << 16;
   e->direction_slices = settings[SET_DIRECTION_SLICES];
   e->sense_ticks = settings[SET_SENSE_TICKS];
+  e->smoothing = pulse_clamp(settings[SET_SMOOTHING], 0, MOST_SMOOTHING);
   e->low_water = settings[SET_LOW_WATER];
   e->counts_per_turn = settings[SET_COUNTS_PER_TURN];
   if (e->counts_per_turn) e->per_count = UINT32_MAX / (uint32_t)e->counts_per_turn;
@@ -70,7 +71,7 @@ void pulse_configure(const int32_t *settings) {
 
 static void set_position(Axis *axis, int32_t steps) {
   axis->motor = (int64_t)steps * ONE_STEP + axis->slack;
-  axis->target = axis->farthest = (uint32_t)steps << STEP_SHIFT;
+  axis->target = axis->previous = axis->farthest = (uint32_t)steps << STEP_SHIFT;
 }
 
 // Returns 0 for what is refused.
@@ -143,6 +144,8 @@ int32_t pulse_command(int32_t command, int32_t a, int32_t b) {
     pulse_retime(e->lane->head - ((uint32_t)command >> 8), a, b);
     return 1;
   }
+  // While it is halted, the tick leaves this alone.
+  if (command == DO_RECOVER && e->halted) __builtin_memset(pulse_moved, 0, sizeof pulse_moved);
   pulse_port_lock();
   int32_t result = obey(e, command, (uint32_t)a, b);
   pulse_port_unlock();

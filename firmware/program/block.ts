@@ -1,4 +1,5 @@
 // One line's words. The record is reused from line to line.
+import { zeros } from "../machine/machine.ts";
 import { ProgramError } from "./error.ts";
 import { LETTERS } from "./letters.ts";
 
@@ -21,9 +22,9 @@ export class Block {
   /** A bit for each word written as a number without a point, which some controls count in least increments. */
   whole = 0;
   /** By letter, as written: `-0` keeps its sign. Stale where `words` has no bit. */
-  readonly values = new Float64Array(LETTERS.length);
+  readonly values = zeros(LETTERS.length);
   /** By letter. They also give the order of the words. */
-  readonly columns = new Int32Array(LETTERS.length);
+  readonly columns = zeros(LETTERS.length);
   line = 0;
   /** Words whose letter came again later in the block; `values` has the last of each. */
   earlier = NONE;
