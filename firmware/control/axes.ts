@@ -39,7 +39,7 @@ export class Axes {
   readonly engine: Engine;
   readonly program: Motion;
   /** The factor for each kind of speed that has an override. */
-  readonly overrides = Float64Array.of(1, 1, 1);
+  readonly overrides = [1, 1, 1];
   /** While set, the program's ring is left empty, so that look-ahead can fill before the tool sets off. */
   priming = false;
   /** The last move before the program's path began afresh. The tool may have left that move's end since. */

@@ -4,7 +4,10 @@ import type { Job } from "./job.ts";
 import type { Memory } from "./memory.ts";
 import type { Rig } from "./rig.ts";
 
-const CHECKPOINT_MS = 1000;
+/** A checkpoint costs as much as reading twenty blocks. */
+const CHECKPOINT_MS = 2000;
+/** While the tool moves there is little to do here, and the time is wanted for reading. */
+const MOVING_POLL_MS = 100;
 /** Flash wears, so without a card a job's stops are written less often. */
 const FLASH_CHECKPOINT_MS = 10_000;
 const COUNTERS_MS = 600_000;
@@ -12,6 +15,8 @@ const COUNTERS_MS = 600_000;
 export class Bookkeeper {
   /** Running time of the present or the last job. */
   jobSeconds = 0;
+  private polledMs = 0;
+  private wasMoving = false;
   private checkpointMs = 0;
   private lastState: State = "idle";
   private countersMs = 0;
@@ -43,14 +48,18 @@ export class Bookkeeper {
     const { rig, job, memory } = this;
     const { nowMs, axes } = rig;
     const { counters } = memory;
-    const seconds = rig.elapsedMs / 1000;
     const running = state === "running";
+    const cruising = running && this.lastState === state && axes.engine.moving;
+    if (cruising && nowMs - this.polledMs < MOVING_POLL_MS) return;
+    const seconds = (nowMs - (this.polledMs || nowMs)) / 1000;
+    this.polledMs = nowMs;
     counters.powerOnSeconds += seconds;
-    if (running) {
+    if (this.lastState === "running") {
       this.jobSeconds += seconds;
       counters.runSeconds += seconds;
-      if (axes.engine.moving) counters.moveSeconds += seconds;
+      if (this.wasMoving) counters.moveSeconds += seconds;
     }
+    this.wasMoving = axes.engine.moving;
     if (nowMs - this.countersMs > COUNTERS_MS) {
       this.countersMs = nowMs;
       memory.saveCountersSoon();
@@ -84,7 +93,7 @@ export class Bookkeeper {
     const { move, name } = job;
     this.checkpointMs = rig.nowMs;
     if (!move || name === undefined || this.proving) return;
-    const position = Array.from(rig.axes.position());
+    const position = Array.from(rig.axes.position(), (at) => Math.round(at * 1000) / 1000);
     this.memory.setCheckpoint({
       program: name,
       move,

@@ -36,7 +36,7 @@ import { Rig, type Notice, type Prompt } from "./rig.ts";
 import { Trail } from "./trail.ts";
 import { axisNamed, within } from "./values.ts";
 
-export const POLL_MS = 5;
+export const POLL_MS = 10;
 /** What a drip-fed job is called. No stored program can have this name. */
 export const STREAMED = "<DNC>";
 /** A feed per revolution follows changes in the spindle's speed of more than this share. */

@@ -16,7 +16,9 @@ import { applyLength, changeTool, changeTurningTool } from "./toolchange.ts";
 
 const Z = 2;
 /** Few enough that a command never waits long for its turn. */
-const STEPS_PER_TURN = 16;
+const EFFORT_PER_TURN = 16;
+/** What any other step counts for, against a plain block. */
+const SLOW_STEP_EFFORT = 6;
 /** The tool sets off, or finishes what it has, when reading has got nowhere for this long. */
 const PATIENCE_MS = 250;
 /** The same, from rest, for lines that may have been typed: nobody should wait for a move that stands alone. */
@@ -215,11 +217,14 @@ export class Job {
     }
     if (this.restart?.done) this.endRestart(this.restart);
     try {
-      const stepper = this.restart ?? this.interpreter;
+      const stepper: Pick<Interpreter, "step"> = this.restart ?? this.interpreter;
       const single = switches.singleBlock;
-      for (let steps = STEPS_PER_TURN; steps > 0 && !feeder.full; steps--) {
-        if (stream && (starved = this.interpreter.starved())) break;
-        const result = stepper.step();
+      const { interpreter } = this;
+      for (let effort = EFFORT_PER_TURN; effort > 0 && !feeder.full;) {
+        if (stream && (starved = interpreter.starved())) break;
+        const { blocks } = interpreter;
+        const result = stepper.step(stream || single ? 1 : effort, feeder);
+        effort -= interpreter.tookQuickRoute ? interpreter.blocks - blocks : SLOW_STEP_EFFORT;
         if (result) feeder.stopFor({ type: result === ENDED ? "ended" : "question" });
         else if (single) this.markBlockEnd();
       }

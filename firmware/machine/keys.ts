@@ -20,7 +20,12 @@ const axis = (unit: Measure) =>
     stepsPerUnit: or(800, number(`steps/${unit}`, 0.01, 1e6, "Step pulses for one unit of travel. A board needs it.")),
     maxRate: or(1000, rate(unit, "The fastest that the axis may go, and its rapid rate.")),
     acceleration: or(50, number(`${unit}/s²`, 0.1, 1e6, "How hard the axis may speed up and slow down.")),
-    jerk: number(`${unit}/s³`, 0.1, 1e9, "How fast acceleration may change. A low one also lowers the acceleration. Absent: not limited."),
+    jerk: number(
+      `${unit}/s³`,
+      0.1,
+      1e9,
+      "How fast acceleration may change. A low one also lowers the acceleration. Absent: not limited.",
+    ),
     min: place(unit, "The low soft limit, in machine coordinates. Absent: none."),
     max: place(unit, "The high soft limit, in machine coordinates. Absent: none."),
     motors: or(1, integer("", 1, 2, "How many motors drive the axis. Two axes at most may have two.")),

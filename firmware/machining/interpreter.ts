@@ -40,6 +40,8 @@ export class Interpreter {
   private readonly quick: QuickRoute;
   /** Blocks run since `start`. Blank lines and comments do not count. */
   blocks = 0;
+  /** Whether the last step ran plain blocks and nothing else. */
+  tookQuickRoute = false;
   question: Question | undefined = undefined;
   /** The modes, offsets and position, to read. After a change to its tables, call `refresh`. */
   readonly cnc: Cnc;
@@ -157,13 +159,19 @@ export class Interpreter {
   /**
    * Runs one block, or the next part of a long one. Throws a ProgramError if it is refused; a block refused for its
    * own faults has changed nothing. Stepping on after an error goes on with the next block.
+   * With a `receiver`, a step goes on through up to `most` plain blocks, until that is full: on XS a `try` is dear.
    */
-  step(): StepResult {
+  step(most = 1, receiver?: { readonly full: boolean }): StepResult {
+    this.tookQuickRoute = false;
     try {
       if (!this.reading) return this.resume();
-      if (!readPlainLine(this.reader, this.block)) return this.runLine(false);
-      if (!this.quick.take(this.block)) return this.runLine(true);
-      this.blocks++;
+      const { reader, block, quick } = this;
+      do {
+        if (!readPlainLine(reader, block)) return this.runLine(false);
+        if (!quick.take(block)) return this.runLine(true);
+        this.blocks++;
+      } while (--most > 0 && !receiver?.full);
+      this.tookQuickRoute = true;
       return RAN;
     } catch (error) {
       throw this.recover(error);
@@ -353,6 +361,7 @@ export class Interpreter {
       error.program ||= reading ? cnc.flow.frame.program.name : this.program;
       error.line ||= this.block.line;
     }
+    this.quick.undo();
     if (!reading && !this.undone) this.setPosition(cnc.outbox.delivered);
     this.undone = false;
     this.dropBlock();

@@ -23,6 +23,7 @@ export class QuickRoute {
   private originX = 0;
   private originY = 0;
   private originZ = 0;
+  private sending = false;
   private readonly path: ToolPath;
   private readonly cnc: Cnc;
 
@@ -78,33 +79,24 @@ export class QuickRoute {
       }
     }
     move.line = block.line;
-    if (words & this.indirect) return this.takeIndirect(block);
-
     const to = move.to;
-    const unitMm = this.unitMm;
     this.from.set(to);
-    if (words & 1) to[0] = values[0] * unitMm + this.originX;
-    if (words & 2) to[1] = values[1] * unitMm + this.originY;
-    if (words & 4) to[2] = values[2] * unitMm + this.originZ;
-    try {
-      this.path.move(move);
-    } catch (error) {
-      to.set(this.from);
-      throw error;
+    if (words & this.indirect) this.cnc.frame.resolve(block, this.cnc.modes.incremental, to);
+    else {
+      const unitMm = this.unitMm;
+      if (words & 1) to[0] = values[0] * unitMm + this.originX;
+      if (words & 2) to[1] = values[1] * unitMm + this.originY;
+      if (words & 4) to[2] = values[2] * unitMm + this.originZ;
     }
+    this.sending = true;
+    this.path.move(move);
+    this.sending = false;
     return true;
   }
 
-  private takeIndirect(block: Block): boolean {
-    const { position, lastStart: from, frame, modes } = this.cnc;
-    from.set(position);
-    frame.resolve(block, modes.incremental, position);
-    try {
-      this.path.move(this.move);
-    } catch (error) {
-      position.set(from);
-      throw error;
-    }
-    return true;
+  /** Call after any error. If the path refused a move, the position goes back to where that began. */
+  undo(): void {
+    if (this.sending) this.move.to.set(this.from);
+    this.sending = false;
   }
 }

@@ -2,7 +2,12 @@
 
 const REPLACEMENT = 0xfffd;
 
+/** XS's own and far quicker than the loop below. Its versions differ beyond ASCII, so it serves only that. */
+const { fromString } = ArrayBuffer as { fromString?: (text: string) => ArrayBuffer };
+
 export function encodeUtf8(text: string): Uint8Array {
+  const buffer = fromString?.call(ArrayBuffer, text);
+  if (buffer?.byteLength === text.length) return new Uint8Array(buffer);
   let bytes = new Uint8Array(text.length);
   let count = 0;
   for (const character of text) {
