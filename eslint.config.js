@@ -9,7 +9,7 @@ const layers = {
   machining: ["machine", "program"],
   dialects: ["machine", "program", "machining"],
   trace: ["machine", "program", "machining", "dialects", "motion"],
-  board: ["machine"],
+  board: ["machine", "program"],
   motion: ["machine", "program", "machining", "board"],
   storage: ["machine", "program", "machining", "board"],
   control: ["machine", "program", "machining", "dialects", "trace", "motion", "storage", "board"],
@@ -37,7 +37,7 @@ export default ts.config(
   { rules: { eqeqeq: "error" } },
   { files: ["**/*.js"], languageOptions: { globals: globals.node } },
   {
-    files: ["firmware/**/*.ts", "host/**/*.ts", "scripts/**/*.ts"],
+    files: ["firmware/**/*.ts", "host/**/*.ts", "scripts/**/*.ts", "bench/**/*.ts"],
     rules: { "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }] },
   },
   { files: ["firmware/*.ts"], rules: { "no-restricted-imports": ["error", { patterns: outsideFirmware }] } },

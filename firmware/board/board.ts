@@ -2,10 +2,13 @@
 // signals by what they do, and never by pin.
 import type { ChipName } from "../machine/chips.ts";
 import type { Machine, SerialFormat } from "../machine/machine.ts";
+import type { WordScanner } from "../program/plain.ts";
 
 export interface Board {
   /** Undefined on the virtual mill, whose machine file needs no wiring. */
   readonly chip?: ChipName;
+  /** A quicker twin of program/plain.ts's, where script runs on XS. */
+  readonly scanWords?: WordScanner;
   /** The flash file system. Writing stalls the processor, so never write while an axis moves. */
   readonly files: Files;
   /** The USB port. It works without a machine file, so that a bad one can be replaced. */

@@ -70,6 +70,7 @@ export class Job {
       programs,
       path,
       toolChangeProgram,
+      scanWords: rig.board.scanWords,
     });
   }
 

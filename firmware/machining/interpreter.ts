@@ -1,7 +1,7 @@
 // Runs a program a bounded step at a time, and sends its tool path.
 import type { Block } from "../program/block.ts";
 import { ProgramError } from "../program/error.ts";
-import { readPlainLine } from "../program/plain.ts";
+import { readPlainLine, type WordScanner } from "../program/plain.ts";
 import { END_OF_FILE, type Place, type Reader } from "../program/reader.ts";
 import { END_OF_LINE } from "../program/scanner.ts";
 import type { Source } from "../program/source.ts";
@@ -38,6 +38,7 @@ export class Interpreter {
   private readonly reader: Reader;
   private block: Block;
   private readonly quick: QuickRoute;
+  private readonly scanWords: WordScanner | undefined;
   /** Blocks run since `start`. Blank lines and comments do not count. */
   blocks = 0;
   /** Whether the last step ran plain blocks and nothing else. */
@@ -57,7 +58,8 @@ export class Interpreter {
   /** The name of the program that holds the block being run. */
   private program = "";
 
-  constructor(options: CncOptions) {
+  constructor(options: CncOptions & { readonly scanWords?: WordScanner }) {
+    this.scanWords = options.scanWords;
     this.cnc = new Cnc(options);
     this.reader = this.cnc.scanner.reader;
     this.dispatch = new Dispatch(this.cnc);
@@ -165,9 +167,9 @@ export class Interpreter {
     this.tookQuickRoute = false;
     try {
       if (!this.reading) return this.resume();
-      const { reader, block, quick } = this;
+      const { reader, block, quick, scanWords } = this;
       do {
-        if (!readPlainLine(reader, block)) return this.runLine(false);
+        if (!readPlainLine(reader, block, scanWords)) return this.runLine(false);
         if (!quick.take(block)) return this.runLine(true);
         this.blocks++;
       } while (--most > 0 && !receiver?.full);

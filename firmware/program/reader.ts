@@ -27,6 +27,8 @@ export class Reader {
   line = 1;
   /** Past this index, `fill` is due. */
   fillAt = 0;
+  /** Scratch for plain.ts. */
+  readonly found = [0, 0, 0];
   private base = 0;
   private count = 0;
   private source: Source | undefined = undefined;

@@ -67,12 +67,13 @@ export function rounding(machine: Machine) {
   return Math.hypot(...machine.axes.map((axis) => (axis ? 0.5 / axis.stepsPerUnit : 0)));
 }
 
-/** The highest speed and acceleration over 20 ms, as shares of each axis's limit, less what rounding to steps adds. */
+/** The highest speed, acceleration and jerk over 20 ms, as shares of each axis's limit, less what rounding to steps adds. */
 export function peaks(samples: Point[], machine: Machine) {
   const window = 20;
   const dt = window / 1000;
   let speed = 0;
   let acceleration = 0;
+  let jerk = 0;
   machine.axes.forEach((axis, k) => {
     if (!axis) return;
     const step = 1 / axis.stepsPerUnit;
@@ -82,17 +83,21 @@ export function peaks(samples: Point[], machine: Machine) {
       const c = samples[i][k];
       speed = Math.max(speed, (Math.abs(c - b) - step) / dt / axis.maxUnitsPerSecond);
       acceleration = Math.max(acceleration, (Math.abs(c - 2 * b + a) - 2 * step) / dt ** 2 / axis.unitsPerSecond2);
+      if (i < 3 * window) continue;
+      const third = c - 3 * b + 3 * a - samples[i - 3 * window][k];
+      jerk = Math.max(jerk, (Math.abs(third) - 4 * step) / dt ** 3 / axis.unitsPerSecond3);
     }
   });
-  return { speed, acceleration };
+  return { speed, acceleration, jerk };
 }
 
 /** What is wrong with the speeds. The engine acts once in 0.32 ms, which may show as 3 % in a 20 ms window. */
 export function limitFaults(samples: Point[], machine: Machine): string[] {
-  const { speed, acceleration } = peaks(samples, machine);
+  const { speed, acceleration, jerk } = peaks(samples, machine);
   return [
     ...(speed > 1.002 ? [`speed ${speed} of the limit`] : []),
     ...(acceleration > 1.03 ? [`acceleration ${acceleration} of the limit`] : []),
+    ...(jerk > 1.03 ? [`jerk ${jerk} of the limit`] : []),
   ];
 }
 

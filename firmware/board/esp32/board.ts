@@ -53,6 +53,7 @@ export default function esp32Board(sdk: Sdk): Board & { readonly chip: ChipName 
 
   return {
     chip: port.chip(),
+    scanWords: sdk.scanWords,
     files: new DirectoryFiles(sdk.flash, "the board's flash", port.feedWatchdog),
     console: openConsole(sdk),
     nowMs: port.nowMs,

@@ -4,6 +4,6 @@ import PWM from "embedded:io/pwm";
 import flash from "embedded:storage/files";
 import esp32Board from "embedded:xsmill/board";
 import main from "embedded:xsmill/firmware";
-import { card, port, pulse, Timer, uart } from "embedded:xsmill/native";
+import { card, port, pulse, scanWords, Timer, uart } from "embedded:xsmill/native";
 
-main(esp32Board({ Digital, PWM, Timer, flash, pulse, port, uart, card }));
+main(esp32Board({ Digital, PWM, Timer, flash, pulse, scanWords, port, uart, card }));

@@ -1,6 +1,6 @@
 // What the board takes from the Moddable SDK and from native/esp32. boot.js hands over the real ones.
 import type { Pin } from "../../machine/pin.ts";
-import type { PulseEngine } from "../board.ts";
+import type { Board, PulseEngine } from "../board.ts";
 
 import type { ChipName } from "../../machine/chips.ts";
 
@@ -10,6 +10,7 @@ export interface Sdk {
   readonly Timer: Timer;
   readonly flash: Directory;
   readonly pulse: Omit<PulseEngine, "onWake">;
+  readonly scanWords: Board["scanWords"];
   readonly port: Port;
   readonly uart: Uart;
   readonly card: Card;

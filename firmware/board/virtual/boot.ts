@@ -32,6 +32,7 @@ export default function boot(
   push: PulseEngine["push"],
   command: PulseEngine["command"],
   status: PulseEngine["status"],
+  scanWords: Board["scanWords"],
 ): (task: number) => void {
   const pulses: PulseEngine = { configure, push, command, status, onWake: undefined };
   const repeating: (() => void)[] = [];
@@ -39,6 +40,7 @@ export default function boot(
   const checked = throwingErrors(host);
 
   main({
+    scanWords,
     files: remoteFiles(host, host(BOARD, "files")),
     console: remotePort(host, host(BOARD, "console")),
     nowMs: () => host(BOARD, "nowMs"),

@@ -113,8 +113,7 @@ function readRotary(cnc: Fadal, block: Block): void {
   const { values, columns } = block;
   if (cnc.modes.swapsAB) {
     block.words = (block.words & ~((1 << A) | (1 << B))) | (Number(block.has(A)) << B) | (Number(block.has(B)) << A);
-    values.set([values[B], values[A]], A);
-    columns.set([columns[B], columns[A]], A);
+    [values[A], values[B], columns[A], columns[B]] = [values[B], values[A], columns[B], columns[A]];
   }
   for (let words = block.words & ROTARY_WORDS; words !== 0; words &= words - 1) {
     const name = LETTERS[firstOf(words)];

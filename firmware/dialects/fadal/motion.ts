@@ -109,7 +109,7 @@ export function moveOnce(cnc: Fadal, block: Block): boolean {
     if (side) lead(cnc, to, side);
     else straight(cnc, to);
   }
-  if (written) block.values.set(written);
+  if (written) Object.assign(block.values, written);
   return moved;
 }
 

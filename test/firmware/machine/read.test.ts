@@ -150,13 +150,10 @@ wiring:
     [wired("", { motor: "tmc2209: {address: 0}" }), /Add wiring.tmcUart/],
   ])("is refused (%#)", (text, why) => expect(errors(text)).toEqual([expect.stringMatching(why)]));
 
-  test("a strapping pin and jerk are only warnings", () => {
+  test("a strapping pin is only a warning", () => {
     const reading = readMachine(parse(wired("probe: gpio12", { x: "jerk: 500" })));
     expect(reading.machine.axes[0].unitsPerSecond3).toBe(500);
-    expect(reading.warnings.map(({ cause }) => cause)).toEqual([
-      "jerk is not applied yet",
-      "gpio12 is a strapping pin",
-    ]);
+    expect(reading.warnings.map(({ cause }) => cause)).toEqual(["gpio12 is a strapping pin"]);
   });
 
   test("a board needs pins, a scale and the right chip", () => {

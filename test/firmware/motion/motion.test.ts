@@ -166,6 +166,36 @@ describe("holds and overrides", () => {
   });
 });
 
+describe("jerk", () => {
+  const axes = Object.fromEntries(Object.entries(BENCH.axes).map(([name, axis]) => [name, { ...axis, jerk: 8000 }]));
+  const moves = () => [rapid([60, 0, 0]), line([60, 30, 0], 3000), line([60, 30, -2], 1500), rapid([60, 30, 1])];
+
+  test("a path that breaks the limit without it keeps to it with it, through a hold and an override", () => {
+    const free = rig(moves());
+    const limited = rig(moves(), { ...BENCH, axes });
+    for (const run of [free, limited]) {
+      run.mill.advance(150);
+      run.engine.hold();
+      run.mill.advance(100);
+      run.engine.resume();
+      run.mill.advance(1900);
+      run.engine.read();
+      run.motion.override(KIND_FEED, 0.3);
+      run.finish();
+    }
+    expect(peaks(free.samples, limited.mill.machine).jerk).toBeGreaterThan(2);
+    expect(peaks(limited.samples, limited.mill.machine).jerk).toBeGreaterThan(0.5);
+    expect(limited.faults()).toEqual([]);
+    expect(limited.mill.mechanics.extent(2)[0]).toBe(-1600);
+  });
+
+  test("a limit that is high for the tolerance costs no acceleration", () => {
+    const run = rig([rapid([60, 0, 0])], { ...BENCH, axes: { ...BENCH.axes, X: { ...axes.X, jerk: 100_000 } } });
+    expect(run.finish()).toBeCloseTo(0.6 + 0.2 + 0.01, 1);
+    expect(peaks(run.samples, run.mill.machine).acceleration).toBeGreaterThan(0.98);
+  });
+});
+
 test("the judge sees each kind of fault", () => {
   const moves = [rapid([20, 0, 0]), rapid([20, 20, 0])];
   const run = rig(moves);

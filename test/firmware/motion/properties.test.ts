@@ -3,11 +3,12 @@ import { KIND_FEED, KIND_RAPID } from "../../../firmware/motion/engine.ts";
 import { seeded, type Random } from "../../support/random.ts";
 import { arc, line, rapid, rig } from "./rig.ts";
 
-function anyMachine(random: Random) {
+function anyMachine(random: Random, limitJerk: boolean) {
   const axis = () => {
     const maxRate = random.scale(1000, 12000);
     const stepsPerUnit = random.between(0.2, 1) * (6e6 / maxRate);
-    return { maxRate, stepsPerUnit, acceleration: random.scale(50, 2000), min: -5000, max: 5000 };
+    const jerk = limitJerk ? { jerk: random.scale(3000, 30_000) } : {};
+    return { ...jerk, maxRate, stepsPerUnit, acceleration: random.scale(50, 2000), min: -5000, max: 5000 };
   };
   const names = random.pick(["XYZ", "XYZ", "XYZA", "XYZABC"]);
   return {
@@ -66,7 +67,7 @@ function forAnyPath(
 ) {
   for (let seed = seeds[0]; seed < seeds[1]; seed++) {
     const random = seeded(seed);
-    const machine = anyMachine(random);
+    const machine = anyMachine(random, seed % 4 === 3);
     const run = rig(anyPath(random, Object.keys(machine.axes).length), machine);
     for (let n = 0; n < 40 && !run.done; n++) {
       run.mill.advance(random.scale(1, 600));
@@ -79,7 +80,7 @@ function forAnyPath(
   }
 }
 
-test("any path stays within tolerance, speed and acceleration, and ends on the exact step", () => {
+test("any path stays within tolerance, speed, acceleration and jerk, and ends on the exact step", () => {
   forAnyPath(
     [0, 80],
     () => {},

@@ -9,6 +9,8 @@ export const pulse = Object.freeze({
   status: native("xs_pulse_status"),
 });
 
+export const scanWords = native("xs_scan_words");
+
 export const port = Object.freeze({
   begin: native("xs_port_begin"),
   chip: native("xs_port_chip"),

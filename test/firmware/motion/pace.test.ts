@@ -1,0 +1,29 @@
+// The real bundle on XS, paying for its work.
+import { expect, test } from "vitest";
+import { chords, MACHINE } from "../../../bench/programs.ts";
+import { INSTRUCTIONS_PER_SECOND } from "../../../host/virtual/processor.ts";
+import { limitFaults, record } from "../../support/judge.ts";
+import { TestMachine } from "../../support/machine.ts";
+
+/** The speed over each 40 ms, once the tool has got going and before it ends. */
+function speeds(processorShare) {
+  const prepare = (mill) => (mill.processor.instructionsPerSecond = processorShare * INSTRUCTIONS_PER_SECOND);
+  const machine = new TestMachine(MACHINE, { xs: true, programs: { "part.nc": chords(3000) }, prepare });
+  const samples = record(machine.mill);
+  expect(machine.do("run", { program: "part.nc" })).toMatchObject({ state: "idle", underruns: 0 });
+  expect(limitFaults(samples, machine.mill.machine)).toEqual([]);
+  const all = [];
+  for (let i = 40; i < samples.length; i += 40) all.push(Math.hypot(...samples[i].map((at, k) => at - samples[i - 40][k])) / 0.04);
+  return all.slice(all.findIndex((speed) => speed > 0) + 5, all.findLastIndex((speed) => speed > 0) - 5);
+}
+
+test("at the chip's speed, 625 blocks a second run at the programmed feed", () => {
+  expect(Math.min(...speeds(1))).toBeGreaterThan(49);
+});
+
+test("at a tenth of it the feed is lowered in advance, and never stutters", () => {
+  const slow = speeds(0.1);
+  expect(Math.min(...slow)).toBeGreaterThan(4);
+  expect(Math.max(...slow)).toBeLessThan(1.5 * Math.min(...slow));
+  expect(Math.max(...slow.slice(1).map((speed, i) => Math.abs(speed / slow[i] - 1)))).toBeLessThan(0.1);
+});
