@@ -44,13 +44,15 @@ export function traceSpeedup(program: string): number {
     const run = new OfflineRun({ ...job, source: textSource(program) }, { move: () => moves[0]++, act() {} });
     while (run.run(1000));
   };
-  const theirs = (): unknown => new Peer({ addLine: () => moves[1]++, addArcCurve: () => moves[1]++ }).loadFromStringSync(program);
+  const theirs = (): unknown =>
+    new Peer({ addLine: () => moves[1]++, addArcCurve: () => moves[1]++ }).loadFromStringSync(program);
   const best = [Infinity, Infinity];
   for (let turn = 0; turn < 10; turn++) {
     const started = performance.now();
     [ours, theirs][turn % 2]();
     best[turn % 2] = Math.min(best[turn % 2], performance.now() - started);
   }
-  if (Math.abs(moves[0] / moves[1] - 1) > 0.001) throw new Error(`the two interpreters made ${moves.join(" and ")} moves`);
+  if (Math.abs(moves[0] / moves[1] - 1) > 0.001)
+    throw new Error(`the two interpreters made ${moves.join(" and ")} moves`);
   return best[1] / best[0];
 }

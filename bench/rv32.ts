@@ -13,7 +13,13 @@ const GCC = "riscv64-unknown-elf-gcc";
 const QEMU = "qemu-system-riscv32";
 const PACKAGES = "gcc-riscv64-unknown-elf picolibc-riscv64-unknown-elf qemu-system-misc";
 const FLAGS = [...XS_FLAGS, "-march=rv32imac", "-mabi=ilp32", "--specs=picolibc.specs", "-ffunction-sections"];
-const MEMORY = { __flash: 0x80000000, __flash_size: 0x400000, __ram: 0x80400000, __ram_size: 0x6000000, __stack_size: 0x100000 };
+const MEMORY = {
+  __flash: 0x80000000,
+  __flash_size: 0x400000,
+  __ram: 0x80400000,
+  __ram_size: 0x6000000,
+  __stack_size: 0x100000,
+};
 
 export interface Counts {
   /** Instructions of script, collections included, from the job's start to its end. */
@@ -60,7 +66,11 @@ export async function buildRv32(): Promise<string> {
   const library = await cached(`xs-rv32-${xsKey}.o`, async () => {
     console.error("Compiling XS for RISC-V. This takes about two minutes, once.");
     const units = Object.entries(await xsSources()).filter(([path]) => path !== "xs/xsSnapshot.c");
-    return compile({ ...Object.fromEntries(units), ...platform }, ["-w", "-r", "-nostdlib", "-Wl,--no-gc-sections", "-T/dev/null"], "xs.o");
+    return compile(
+      { ...Object.fromEntries(units), ...platform },
+      ["-w", "-r", "-nostdlib", "-Wl,--no-gc-sections", "-T/dev/null"],
+      "xs.o",
+    );
   });
   const args = [
     ...["-Wall", "-Wextra", "-Werror", "-I", "firmware/native", "-I", "firmware/native/virtual"],
@@ -81,7 +91,8 @@ export function count(elf: string, machine: unknown, program: string): Promise<C
     "boot.js": readFileSync(built("virtual-boot.js")),
     "firmware.js": readFileSync(built("firmware.js")),
   };
-  const args = "-M virt -bios none -nic none -semihosting -icount shift=0 -display none -serial none -monitor none".split(" ");
+  const args =
+    "-M virt -bios none -nic none -semihosting -icount shift=0 -display none -serial none -monitor none".split(" ");
   return inFolder(files, async (cwd) => {
     const { stdout, stderr } = await run(QEMU, [...args, "-kernel", elf], { cwd, timeout: 600_000 });
     return JSON.parse(stdout + stderr) as Counts;

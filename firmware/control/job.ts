@@ -12,6 +12,7 @@ import { answer } from "./answers.ts";
 import { Feeder, type Marker, type View } from "./feeder.ts";
 import { checkDialect } from "./preflight.ts";
 import type { Rig } from "./rig.ts";
+import { Tempo } from "./tempo.ts";
 import { applyLength, changeTool, changeTurningTool } from "./toolchange.ts";
 
 const Z = 2;
@@ -19,10 +20,6 @@ const Z = 2;
 const EFFORT_PER_TURN = 16;
 /** What any other step counts for, against a plain block. */
 const SLOW_STEP_EFFORT = 6;
-/** The tool sets off, or finishes what it has, when reading has got nowhere for this long. */
-const PATIENCE_MS = 250;
-/** The same, from rest, for lines that may have been typed: nobody should wait for a move that stands alone. */
-const BY_HAND_PATIENCE_MS = 30;
 const OFFSETS_CHANGED =
   "The offsets now in force are not those that the tool was cutting with. Check them before you use MDI or touch off.";
 
@@ -48,10 +45,7 @@ export class Job {
   private realTool: number | undefined;
   private realLength = 0;
   private stoppingAtBlockEnd = false;
-  private lastSerial = 0;
-  private waitedMs = 0;
-  /** When a turn last ended with room for more; 0 if it ended full. */
-  private hungrySinceMs = 0;
+  private readonly tempo: Tempo;
   private blocksStepped = 0;
 
   constructor(
@@ -61,6 +55,7 @@ export class Job {
     programs: Programs,
   ) {
     const { machine } = rig;
+    this.tempo = new Tempo(rig);
     const path = (this.feeder = new Feeder(rig));
     const toolChangeProgram = machine.toolChange.program;
     this.interpreter = path.interpreter = new Interpreter({
@@ -189,7 +184,7 @@ export class Job {
     const { rig, feeder } = this;
     const { axes } = rig;
     const { engine, program } = axes;
-    for (this.waitedMs = this.hungrySinceMs = 0; ; yield) {
+    for (this.tempo.rest(); ; yield) {
       axes.runProgram();
       this.read();
       if ((rig.accessories.surface || rig.accessories.variation) && engine.moving && !axes.geared)
@@ -208,14 +203,10 @@ export class Job {
     const { rig, feeder, stream } = this;
     const { axes, switches } = rig;
     let starved = false;
-    const motion = axes.program;
     this.interpreter.blockDelete = switches.blockSkip;
     feeder.update();
-    if (feeder.full) {
-      this.waitedMs = this.hungrySinceMs = 0;
-      axes.priming = false;
-      return;
-    }
+    axes.program.waited(rig.elapsedMs);
+    if (feeder.full) return this.tempo.rest();
     if (this.restart?.done) this.endRestart(this.restart);
     try {
       const stepper: Pick<Interpreter, "step"> = this.restart ?? this.interpreter;
@@ -237,19 +228,8 @@ export class Job {
       if (!stream?.feed.excuses?.(error)) feeder.stopFor(error);
     }
 
-    const byHand = stream?.feed.byHand && !axes.engine.queued;
-    this.waitedMs = motion.serial === this.lastSerial || (axes.priming && !byHand) ? this.waitedMs + rig.elapsedMs : 0;
-    this.lastSerial = motion.serial;
-    const patient = this.waitedMs < (byHand ? BY_HAND_PATIENCE_MS : PATIENCE_MS);
-    axes.priming = !feeder.full && !axes.engine.queued && patient;
     rig.busy ||= !feeder.full && !starved;
-    if (!feeder.full && !patient) motion.flush();
-    if (feeder.full) this.waitedMs = 0;
-    axes.poll();
-    // While look-ahead wants more, all the time that passes counts as reading.
-    const nowMs = rig.board.nowMs();
-    if (!this.restart && !byHand) motion.spent(nowMs - (this.hungrySinceMs || rig.nowMs));
-    this.hungrySinceMs = feeder.full ? 0 : nowMs;
+    this.tempo.afterReading(feeder.full, stream?.feed.byHand ?? false, this.restart !== undefined);
   }
 
   private endRestart(restart: Restart): void {

@@ -19,6 +19,10 @@ import { retime } from "./retime.ts";
 
 /** The ring is filled until the tool has this much planned time before it would have to brake. */
 const HIGH_WATER_SECONDS = 2 * LOW_WATER_SECONDS;
+/** It is topped up once this much has gone. */
+const BATCH_SECONDS = 0.03;
+const TURNS_IN_HAND = 4;
+const HIGHEST_WATER_SECONDS = 1;
 /** Short, because a raised override waits for the running segment. */
 const SEGMENT_SECONDS = 0.02;
 /** Fewer than the ring holds, so that the ring always has room for a whole stop. */
@@ -36,6 +40,7 @@ export class Motion {
   private readonly overrides = new Array<number>(KIND_TAP).fill(1);
   /** The tool stops after this move, and later ones wait. */
   private lastSerial = Infinity;
+  private highWaterSeconds = HIGH_WATER_SECONDS;
 
   constructor(
     private readonly engine: Engine,
@@ -68,6 +73,11 @@ export class Motion {
     return this.intake.hasRoom;
   }
 
+  /** Whether look-ahead holds enough for the tool to set off while reading goes on. */
+  get primed(): boolean {
+    return this.ahead.count > this.ahead.capacity / 3;
+  }
+
   /** Whether the tool has done all that it may, and stands still. As of the engine's last reading. */
   get idle(): boolean {
     const { engine } = this;
@@ -83,6 +93,7 @@ export class Motion {
   /** Forgets the path, and starts a new one at `position`, which is within half a step of the axes. */
   reset(position: Float64Array): void {
     this.lastSerial = Infinity;
+    this.highWaterSeconds = HIGH_WATER_SECONDS;
     this.pace.reset(this.serial);
     this.intake.reset(position);
     this.blender.reset(position);
@@ -114,6 +125,12 @@ export class Motion {
   /** The moves given since the last call took this long to read. */
   spent(ms: number): void {
     this.pace.spent(ms, this.serial);
+  }
+
+  /** Script was this long between two turns. Where turns are long, the ring is kept fuller. */
+  waited(ms: number): void {
+    const wanted = (ms * TURNS_IN_HAND) / 1000;
+    if (wanted > this.highWaterSeconds) this.highWaterSeconds = Math.min(wanted, HIGHEST_WATER_SECONDS);
   }
 
   /** Keeps the next move apart from the last, so that something can happen between them. */
@@ -173,9 +190,9 @@ export class Motion {
   /** Tops up the ring. Call only while the engine is on this lane, and after reading its status. */
   fill(): void {
     const { ahead, engine, interpolator } = this;
-    const highWater = HIGH_WATER_SECONDS * engine.slackScale;
+    const highWater = this.highWaterSeconds * engine.slackScale;
     let { slack, room } = engine;
-    if (slack > highWater * 0.6 || engine.halted) return;
+    if (slack > highWater - BATCH_SECONDS * engine.slackScale || engine.halted) return;
     while (slack < highWater && slack >= 0 && room-- > 0) {
       if (ahead.count < ahead.capacity / 2) this.blend();
       if (!ahead.available) break;

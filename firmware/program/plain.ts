@@ -14,7 +14,13 @@ const NEXT = 2;
  * Reads words from `at`, by letter into `values` and `columns`, and returns where they end; or -1 at a repeated letter or
  * a number that is missing or long. A zero must follow the last byte.
  */
-export type WordScanner = (bytes: Uint8Array, at: number, values: number[], columns: number[], found: number[]) => number;
+export type WordScanner = (
+  bytes: Uint8Array,
+  at: number,
+  values: number[],
+  columns: number[],
+  found: number[],
+) => number;
 
 /** On XS this loop was a fifth of a block's cost, so a board offers its twin in C, native/words.c. A test compares them. */
 export const scanWords: WordScanner = (bytes, at, values, columns, found) => {

@@ -70,7 +70,7 @@ async function run(file: string, options: RunOptions): Promise<void> {
   const startMs = Math.floor(mill.nowMs);
   await session.attend();
   mill.advance(1 - (mill.nowMs % 1));
-  const seconds = Math.round(mill.nowMs - startMs) / 1000;
+  const seconds = (Math.floor(mill.nowMs) - startMs) / 1000;
   endSamples?.();
 
   const status = operator.status();

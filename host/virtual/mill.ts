@@ -93,7 +93,8 @@ export class VirtualMill implements Surroundings {
     const { firmware = readFileSync(built("firmware.js"), "utf8"), measureHeap, wasmPath } = this.#options;
     const wasm = new Wasm(wasmPath);
     const board = (this.#board = new VirtualBoard(this, wasm));
-    const spend = (bytecodes: number, collectedBytes: number): void => this.#spend(this.processor.charge(bytecodes, collectedBytes));
+    const spend = (bytecodes: number, collectedBytes: number): void =>
+      this.#spend(this.processor.charge(bytecodes, collectedBytes));
     if (measureHeap) wasm.exports.heap_measure();
     this.#turn(board, () => (typeof firmware === "string" ? startOnXs(board, wasm, firmware, spend) : firmware(board)));
     return board;

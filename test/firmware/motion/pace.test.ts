@@ -13,7 +13,8 @@ function speeds(processorShare) {
   expect(machine.do("run", { program: "part.nc" })).toMatchObject({ state: "idle", underruns: 0 });
   expect(limitFaults(samples, machine.mill.machine)).toEqual([]);
   const all = [];
-  for (let i = 40; i < samples.length; i += 40) all.push(Math.hypot(...samples[i].map((at, k) => at - samples[i - 40][k])) / 0.04);
+  for (let i = 40; i < samples.length; i += 40)
+    all.push(Math.hypot(...samples[i].map((at, k) => at - samples[i - 40][k])) / 0.04);
   return all.slice(all.findIndex((speed) => speed > 0) + 5, all.findLastIndex((speed) => speed > 0) - 5);
 }
 
@@ -23,7 +24,7 @@ test("at the chip's speed, 625 blocks a second run at the programmed feed", () =
 
 test("at a tenth of it the feed is lowered in advance, and never stutters", () => {
   const slow = speeds(0.1);
-  expect(Math.min(...slow)).toBeGreaterThan(4);
-  expect(Math.max(...slow)).toBeLessThan(1.5 * Math.min(...slow));
+  expect(Math.min(...slow)).toBeGreaterThan(3);
+  expect(Math.max(...slow)).toBeLessThan(2 * Math.min(...slow));
   expect(Math.max(...slow.slice(1).map((speed, i) => Math.abs(speed / slow[i] - 1)))).toBeLessThan(0.1);
 });

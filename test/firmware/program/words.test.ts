@@ -15,7 +15,8 @@ function scanned(scan, line) {
 
 test("the scanner in C reads any line exactly as the one in TypeScript does", () => {
   const random = seeded(1);
-  const digits = (most) => Array.from({ length: random.between(0, most) }, () => random.pick([..."00123456789"])).join("");
+  const digits = (most) =>
+    Array.from({ length: random.between(0, most) }, () => random.pick([..."00123456789"])).join("");
   const word = () =>
     random.pick([..."ABCDEFGHIJKLMNOPQRSTUVWXYZaxz"]) +
     random.pick(["", "", "-"]) +

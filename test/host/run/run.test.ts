@@ -23,7 +23,7 @@ test("a run shows its progress, and ends with machine time and extents", () => {
   const cwd = folderWith({ "part.nc": "G1 X50 F600\n(MSG, half way)\nG2 X70 I10\nM2\n" });
   const { status, stdout, stderr } = xsmill(cwd, "run", "part.nc", "--fast");
   expect(stdout).toBe(
-    "Machine time  0:08 (8.2 s) for 3 blocks\nExtents       X 0 to 70 mm, Y 0 to 10 mm, Z 0 to 0 mm\n",
+    "Machine time  0:08 (8.3 s) for 3 blocks\nExtents       X 0 to 70 mm, Y 0 to 10 mm, Z 0 to 0 mm\n",
   );
   expect(stderr).toMatch(/^ 3\d% {2}0:0\d left {2}line 1, X\d\d\.\d{3} Y0\.000 Z0\.000$/m);
   expect(stderr).toContain("line 2: half way\n");
