@@ -156,7 +156,7 @@ export function readsAfter({ modes }: Fadal, unread: number, block: Block): numb
   if (intent.overridesDiameter || intent.wraps) taken |= (1 << Q) | (Number(intent.wraps) << P);
 
   // R0 is an argument in a call, and only an assignment in a block that goes nowhere.
-  const ownR0 = intent.routine !== 0 || intent.call !== undefined;
+  const ownR0 = intent.routine !== 0 || intent.call !== undefined || block.hasCode(M, 98);
   let free = (unread & ~taken) | (ownR0 ? 0 : unread & R_WORD);
   const cycle = intent.cycle ?? (endsCycle(block) ? undefined : modes.cycle?.code);
   if (cycle) {

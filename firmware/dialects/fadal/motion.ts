@@ -119,7 +119,7 @@ function setFeed(cnc: Fadal, block: Block): void {
   const feed = notNegative(block, F, "a feed");
   intent.oldFeed = modes.feed;
   // A cycle's F is for its strokes, and a fixed subroutine's is its own.
-  if (modes.cycle || intent.cycle || intent.routine === 9101 || intent.routine === 9201) return;
+  if (intent.cycleWords & (1 << F) || intent.routine === 9101 || intent.routine === 9201) return;
   modes.feed = feed * (modes.feedMode === "inverseTime" ? 1 : cnc.unitMm);
 }
 

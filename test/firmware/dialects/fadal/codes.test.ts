@@ -132,6 +132,8 @@ const ROWS = [
 
   ["R parameters", "R1+2 R2-R1 R.5|X+R1, Y-R2. Z+R0", "rapid Z0.5, rapid X2 Y2"],
   ["the sign of a rotary word", "A-90.|A-0|A90.", "rapid A-270, rapid A-360, rapid A-270"],
+  ["an F after the cycle's end", "G81 Z-1. F9.|G49 G1 X1. F20.", "feed X1"],
+  ["R0 for a subprogram", "G81 R0-.5 Z-1. F9.|M98 P7 R0+5.", `rapid X1, ${DOWN}, rapid Z0`],
   ["block skip", "/X1.|N2 /X2.|/#PRINT 1|X3.", "rapid X3", { blockDelete: true }],
   ["table lines", "%|E2 H2|M30|TO,2,.5,-3.|FO,2,1.,,|%", /^warning .*rapid X1, rapid Z-3/],
   ["runaway nesting", "L100|L101|M17|M30|L101", /7 deep: main.nc:5 > main.nc:2 \(7 times\)/],
