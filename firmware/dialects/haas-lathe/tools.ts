@@ -68,7 +68,7 @@ export function noseOf({ tables, modes }: Lathe): { radiusMm: number; tip: numbe
   return { radiusMm, tip: tables.get(TOOL_TIP, modes.noseRow) ?? 0 };
 }
 
-export function setSide(cnc: Lathe, side: LatheModes["compensation"]): void {
+export function setSide(cnc: Lathe, side: LatheModes["compensation"], staysAside = true): void {
   const { radiusMm, tip } = noseOf(cnc);
   const lead = choiceOf(cnc, 43) === "A" ? "direct" : "joined";
   const style: CompensationStyle = {
@@ -77,7 +77,7 @@ export function setSide(cnc: Lathe, side: LatheModes["compensation"]): void {
     exit: lead,
     swapsInMirror: true,
     straightLeads: true,
-    staysAside: true,
+    staysAside,
     slowestArcFeed: numberOf(cnc, 44) / 100,
   };
   compensate(cnc, side, radiusMm, style, tip);
@@ -86,7 +86,7 @@ export function setSide(cnc: Lathe, side: LatheModes["compensation"]): void {
 /** For a cycle that ignores compensation, or works out its own. The move after it is an approach again. */
 export function* uncompensated(cnc: Lathe, task: Task): Task {
   const side = cnc.modes.compensation;
-  if (side !== "off") setSide(cnc, "off");
+  if (side !== "off") setSide(cnc, "off", false);
   // The cycle counts from the programmed point, and not from beside it.
   if (cnc.outbox.compensation.holding) rapid(cnc, cnc.position);
   yield* task;
