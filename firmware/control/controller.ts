@@ -143,6 +143,7 @@ export class Controller {
         const names = command.axes === undefined ? [] : [...String(command.axes)];
         const mask = names.reduce((bits, name) => bits | (1 << axisNamed(name, machine)), 0);
         refuseToMove(rig, HOLD_BUTTON | DOOR);
+        job.interpreter.cnc.dialect.homed?.(job.interpreter.cnc);
         return this.enter("homing", home(rig, mask || -1));
       }
       case "touchWork":

@@ -1,6 +1,6 @@
 // What the controller keeps over a power cut, and when it writes: to flash only at rest, to the card at any time.
 import type { Files, Hardware } from "../board/board.ts";
-import { Tables, type TablesJson } from "../machining/tables.ts";
+import { Tables, type StoredTables } from "../machining/tables.ts";
 import type { Programs, Source } from "../program/source.ts";
 import { StorageError } from "../storage/error.ts";
 import { AlarmHistory } from "../storage/history.ts";
@@ -54,7 +54,7 @@ export class Memory implements Programs {
   /** Looking into the card's slot may block script, so it is done only while this is set. */
   mayWait = true;
   private inserted: { files: Files; library: Library; record: StoredRecord<CountedCheckpoint> } | undefined;
-  private readonly tablesRecord: StoredRecord<TablesJson>;
+  private readonly tablesRecord: StoredRecord<StoredTables>;
   private readonly countersRecord: StoredRecord<Counters>;
   private readonly checkpointRecord: StoredRecord<CountedCheckpoint>;
   /** The tables are there but could not be read, so they must not be written over. */

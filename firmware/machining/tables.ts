@@ -1,10 +1,12 @@
 // What a control remembers: tools, work offsets, variables and settings. Lengths are in millimetres.
 import { AXIS_COUNT, AXIS_NAMES, MM_PER_INCH, type Units } from "../machine/machine.ts";
 import type { Point, Setup } from "../machine/setup.ts";
+import { packBytes, unpackBytes } from "./packing.ts";
 
 /** Numbers are kept in pages made on demand: 8 bytes an entry on XS, where a property costs 16. NaN is "not set". */
 const PAGE = 16;
 const VERSION = 1;
+const MOST_PLAIN_PAGES = 2;
 
 /** Columns that every dialect shares. A dialect adds its own by writing to them. */
 export const TOOL_LENGTH = "toolLength";
@@ -19,6 +21,11 @@ export interface TablesJson {
   readonly columns: Record<string, Record<string, number>>;
   readonly settings: Record<string, number | string>;
 }
+
+/** As they are saved. A long column is a list of packed pages, since as JSON the fullest tables would not fit in memory. */
+export type StoredTables = Omit<TablesJson, "columns"> & {
+  readonly columns: Record<string, Record<string, number> | Iterable<string>>;
+};
 
 /** All of a column's pages share one array, since an array of its own would cost a page as much as its numbers. */
 interface Column {
@@ -60,11 +67,15 @@ export class Tables {
 
   /** Throws an Error on anything that `toJSON` could not have made. */
   static fromJSON(json: unknown): Tables {
-    const { version, columns, settings } = (json ?? {}) as Partial<TablesJson>;
+    const { version, columns, settings } = (json ?? {}) as Partial<StoredTables>;
     if (version !== VERSION) throw new Error(`the tables have format ${version}, and this firmware reads ${VERSION}.`);
     if (!columns || !settings) throw new Error("the tables are incomplete.");
     const tables = new Tables();
     for (const [column, rows] of Object.entries(columns)) {
+      if (Array.isArray(rows)) {
+        tables.columns.set(column, unpackPages(column, rows));
+        continue;
+      }
       for (const [row, value] of Object.entries(rows)) {
         if (!/^\d+$/.test(row) || !Number.isFinite(value))
           throw new Error(`${column} ${row} is damaged in the tables.`);
@@ -119,17 +130,41 @@ export class Tables {
   }
 
   toJSON(): TablesJson {
-    const json = this.view();
-    return { ...json, columns: { ...json.columns } };
-  }
-
-  /** As `toJSON`, to be written out at once. A column is spelt out only while it is read, since all would not fit. */
-  view(): TablesJson {
-    const columns = {};
-    for (const [name, column] of this.columns)
-      Object.defineProperty(columns, name, { enumerable: true, get: rowsOf.bind(undefined, column) });
+    const columns = Object.fromEntries(Array.from(this.columns, ([name, column]) => [name, rowsOf(column)]));
     return { version: VERSION, columns, settings: Object.fromEntries(this.settings) };
   }
+
+  /** To be written out at once: a column is spelt out only while it is read. `fromJSON` takes what is read back. */
+  view(): StoredTables {
+    const columns = {};
+    for (const [name, column] of this.columns)
+      Object.defineProperty(columns, name, { enumerable: true, get: storedForm.bind(undefined, column) });
+    return { version: VERSION, columns, settings: Object.fromEntries(this.settings) };
+  }
+}
+
+function storedForm(column: Column): StoredTables["columns"][string] {
+  return column.pages.length <= MOST_PLAIN_PAGES ? rowsOf(column) : packPages(column);
+}
+
+function* packPages({ pages, values }: Column): Iterable<string> {
+  for (let index = 0; index < pages.length; index++) yield `${pages[index]} ${packBytes(bytesOf(values, index))}`;
+}
+
+function unpackPages(name: string, texts: string[]): Column {
+  const pages = new Int32Array(texts.length);
+  const values = new Float64Array(texts.length * PAGE);
+  texts.forEach((text, index) => {
+    const [number, packed = ""] = `${text}`.split(" ");
+    pages[index] = Number(number);
+    if (!/^\d+$/.test(number) || !unpackBytes(packed, bytesOf(values, index)))
+      throw new Error(`${name} is damaged in the tables.`);
+  });
+  return { pages, values };
+}
+
+function bytesOf(values: Float64Array, page: number): Uint8Array {
+  return new Uint8Array(values.buffer, 8 * PAGE * page, 8 * PAGE);
 }
 
 function withPage(column: Column | undefined, number: number): Column {

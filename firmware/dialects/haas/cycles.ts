@@ -100,7 +100,8 @@ function* makeHole(cnc: Mill, cycle: Cycle, goOver: () => void): Task {
   const r = modes.cycleR === undefined ? level : modes.cycleR + frame.origin[Z];
   const bottom = (cycle.bottom as number) + frame.origin[Z];
   const backward = code === BACK_BORE;
-  if (bottom > r + 1e-7 && !backward)
+  // With R and Z swapped, the rapid to R would go into the work.
+  if (bottom > r + 1e-7 && r < level - 1e-7 && !backward)
     throw new ProgramError("the bottom of this hole is above its R plane. Check R and Z.");
   const clear = modes.retractToR && !backward ? r : Math.max(level, r);
   const strokes = CYCLES[code][2](cnc, { axis: Z, r, bottom, clear }, cycle);

@@ -14,6 +14,22 @@ export type { Run } from "./modes.ts";
 export const GLOBALS = "haasVariable";
 const LAST_LOCAL = 33;
 
+/** A volatile column, with a run of rows for each macro level. Ten full Maps would take five times the room. */
+const LOCALS = "haasLocal";
+
+/** The row of this level's #0. At first use the call's arguments move there, and its Map keeps only this row. */
+function localRows({ flow, volatile }: Haas): number {
+  const { locals } = flow.frame;
+  const known = locals.get(LOCALS);
+  if (known !== undefined) return known;
+  const first =
+    new Set(flow.callers.map((caller) => caller.locals).filter((other) => other !== locals)).size * (LAST_LOCAL + 1);
+  for (let number = 1; number <= LAST_LOCAL; number++) volatile.set(LOCALS, first + number, locals.get(number));
+  locals.clear();
+  locals.set(LOCALS, first);
+  return first;
+}
+
 function isGlobal(number: number): boolean {
   return (number >= 100 && number < 200) || (number >= 500 && number < 700) || (number >= 800 && number < 1000);
 }
@@ -32,7 +48,7 @@ function runOf(cnc: Haas, number: number, column: number): Run {
 
 export function readVariable(cnc: Haas, number: number, column = 0): Value {
   if (Number.isInteger(number)) {
-    if (number >= 0 && number <= LAST_LOCAL) return cnc.flow.frame.locals.get(number);
+    if (number >= 0 && number <= LAST_LOCAL) return cnc.volatile.get(LOCALS, localRows(cnc) + number);
     if (isGlobal(number)) return cnc.tables.get(GLOBALS, number);
   }
   const run = runOf(cnc, number, column);
@@ -42,7 +58,7 @@ export function readVariable(cnc: Haas, number: number, column = 0): Value {
 /** A system variable takes an undefined value as 0. */
 export function writeVariable(cnc: Haas, number: number, value: Value, column = 0): Task | void {
   if (Number.isInteger(number)) {
-    if (number > 0 && number <= LAST_LOCAL) return cnc.assign(cnc.flow.frame.locals, number, value);
+    if (number > 0 && number <= LAST_LOCAL) return cnc.store(cnc.volatile, LOCALS, localRows(cnc) + number, value);
     if (isGlobal(number)) return cnc.store(cnc.tables, GLOBALS, number, value);
   }
   const run = number === 0 ? undefined : runOf(cnc, number, column);
