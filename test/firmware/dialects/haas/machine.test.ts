@@ -20,7 +20,7 @@ function expectAt(machine, x, y) {
 
 test("the example's macro finds the true centre of a bore, and sets G54 there", () => {
   const machine = probingMill();
-  const example = readFileSync(new URL("../../../../examples/haas-probe-bore.nc", import.meta.url), "utf8");
+  const example = readFileSync(new URL("../../../../examples/haas/probe-bore.nc", import.meta.url), "utf8");
   expect(machine.run(example).state).toBe("idle");
   machine.run("G53 G0 X0 Y0", "G54 X0 Y0", "M30");
   expectAt(machine, BORE.x, BORE.y);
