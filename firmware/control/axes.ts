@@ -159,19 +159,22 @@ export class Axes {
     return this.travel({ to, unitsPerSecond, latch, state: "due" });
   }
 
-  /** Adds a stretch to a trip that need not stop between them, or begins one. Returns false while there is no room. */
-  glide(to: Float64Array, unitsPerSecond: number): boolean {
+  /** Whether there is room for another stretch. */
+  get mayGlide(): boolean {
+    return !this.trip || this.manual.hasRoom;
+  }
+
+  /** Adds a stretch to a trip that need not stop between them, or begins one. */
+  glide(to: Float64Array, unitsPerSecond: number): void {
     const { manual } = this;
     if (!this.trip) {
       this.takeManualLane();
       this.trip = { to, unitsPerSecond, latch: undefined, state: "moving" };
     }
-    if (!manual.hasRoom) return false;
     const beforeTail = manual.position.map((from, axis) => to[axis] + (from - to[axis]) * TAIL_SHARE);
     this.addMove(beforeTail, unitsPerSecond, false);
     this.addMove(to, unitsPerSecond, false);
     this.poll();
-    return true;
   }
 
   /** Lets a glide run to its end. Call until the axes are still. */

@@ -28,6 +28,7 @@ export class Bookkeeper {
     private readonly job: Job,
     private readonly memory: Memory,
   ) {
+    job.beforeToolChange = () => this.takeCheckpoint();
     rig.timers = (timer) => {
       if (timer === "clock") return rig.nowMs / 1000;
       return timer === "job" ? this.jobSeconds : memory.counters[`${timer}Seconds`];
@@ -49,7 +50,7 @@ export class Bookkeeper {
     const { nowMs, axes } = rig;
     const { counters } = memory;
     const running = state === "running";
-    const cruising = running && this.lastState === state && axes.engine.moving;
+    const cruising = running && this.lastState === state && this.wasMoving && axes.engine.moving;
     if (cruising && nowMs - this.polledMs < MOVING_POLL_MS) return;
     const seconds = (nowMs - (this.polledMs || nowMs)) / 1000;
     this.polledMs = nowMs;

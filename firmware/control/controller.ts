@@ -303,7 +303,11 @@ export class Controller {
       const { code, message, place } = alarm;
       this.memory.history.add({ code, message, seconds: Math.round(this.memory.counters.powerOnSeconds), ...place });
     }
-    if (alarm?.halts) rig.accessories.stopAll(true);
+    if (alarm?.halts) {
+      rig.accessories.stopAll(true);
+      // A drive on Modbus is told at the next poll.
+      rig.busy = true;
+    }
     if (this.state === "checking") this.findings.push(CHECK_CUT_SHORT);
     rig.axes.brake(!rig.tapping);
     this.enter("stopping", this.shutDown(), this.alarm ? "alarm" : "idle");

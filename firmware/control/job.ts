@@ -35,6 +35,8 @@ export class Job {
   completed = false;
   /** Where the program took the tool to be as it began. */
   began: readonly number[] = [];
+  /** Called with the tool at rest, before it leaves the path for a change. */
+  beforeToolChange: (() => void) | undefined;
   private readonly feeder: Feeder;
   private stream: Stream | undefined;
   private restart: Restart | undefined;
@@ -318,6 +320,7 @@ export class Job {
         return accessories.stopAll(false);
       case "question":
         this.line = interpreter.question!.line;
+        if (interpreter.question!.type === "changer") this.beforeToolChange?.();
         interpreter.answer(yield* answer(rig, interpreter.question!, interpreter.cnc.position));
     }
   }

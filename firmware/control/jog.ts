@@ -13,8 +13,9 @@ const MOST_WAITING = 8;
 /** The axis is paced to arrive this long after each click, so that it is still moving when the next one comes. */
 const WHEEL_LAG_MS = 200;
 /** Clicks that would keep it moving for longer than this after the wheel stops are dropped. */
-const WHEEL_MOST_LAG_MS = 300;
-const WHEEL_BATCH_MS = 30;
+const WHEEL_MOST_LAG_MS = 280;
+/** Long enough that the manual lane has room for a whole lag of batches. */
+const WHEEL_BATCH_MS = 35;
 /** With so little left to run, the stop is already planned. */
 const WHEEL_ENDING_MS = 90;
 /** On a switch at an unknown end, either way may be the wrong one, so a jog is this short and slow. */
@@ -94,12 +95,13 @@ export class Jogger {
       // A batch ends on a click where it can, so that its length and its time agree.
       const ripe = nowMs - (this.clickedMs === nowMs ? addedMs : this.clickedMs) >= WHEEL_BATCH_MS;
       const due = ripe && this.wheelClicks !== 0 && this.wheelAxis === wheelAxis;
-      if (due && !rig.limits.pressed(wheelAxis)) {
+      if (due && axes.mayGlide && !rig.limits.pressed(wheelAxis)) {
         const room = Math.floor((fastest * (WHEEL_MOST_LAG_MS - leftMs)) / 1000 / this.wheelStep);
         const { by } = this.allowed(aim, this.takeClicks(Math.max(room, leftMs ? 0 : 1)));
         const distance = Math.abs(by[wheelAxis]);
         const ms = Math.max(WHEEL_LAG_MS - leftMs, (1000 * distance) / fastest);
-        if (distance > 0 && axes.glide(sum(aim, by), (1000 * distance) / ms)) {
+        if (distance > 0) {
+          axes.glide(sum(aim, by), (1000 * distance) / ms);
           aim = sum(aim, by);
           endsMs = nowMs + leftMs + ms;
           addedMs = nowMs;

@@ -177,7 +177,7 @@ describe("a restart", () => {
 describe("after a power cut", () => {
   const homed = { min: -20, max: TOP, homing: { seekRate: 3000, locateRate: 300 } };
   const HOMED = { ...FILE, axes: { X: homed, Y: homed, Z: homed } };
-  const SLOW = ["M3 S9000", "G0 X0 Y0 Z0", "G1 X5 F300", "Y5", "X0", "Y10", "X5", "M30"];
+  const SLOW = ["M3 S9000", "G0 X0 Y0 Z0", "G1 X5 F300", "Y5", "X0 F120", "Y10 F300", "X5", "M30"];
 
   function cutAt(machine, lines, done) {
     machine.do("home");

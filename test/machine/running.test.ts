@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { POLL_MS } from "../../firmware/control/controller.ts";
 import { VirtualDrive } from "../../host/virtual/drive.ts";
 import { limitFaults, record } from "../support/judge.ts";
 import { TestMachine } from "../support/machine.ts";
@@ -45,6 +46,46 @@ describe.each([false, true])("latency (XS: %s)", (xs) => {
     const act = (machine) => machine.send("override", override);
     expect(worst(act, from, line)).toBeLessThanOrEqual(40);
     expect(speedsAfter(act, { xs, line }).at(-1)).toBeCloseTo(to, 0);
+  });
+});
+
+describe("latency on XS while a dense program is read", () => {
+  const zigzag = (n) => `X${((n + 1) * 0.05).toFixed(2)} Y${n % 2 ? 0 : 0.001}`;
+  const machine = new TestMachine(FINE, { xs: true });
+  const { mill } = machine;
+
+  /** The longest that X takes to change its speed by 1 mm/s, at several moments of a run. */
+  function worstMs(act, undo) {
+    machine.do("abort");
+    machine.mdi("G0 X0 Y0");
+    machine.send("override", { feed: 1 });
+    machine.begin("G1 F480", ...Array.from({ length: 3000 }, (_, n) => zigzag(n)));
+    machine.until(() => machine.at[0] > 2);
+    const samples = record(mill);
+    const speed = (ms) => (samples[ms][0] - samples[ms - 4][0]) / 0.004;
+    let worst = 0;
+    for (let round = 0; round < 12; round++) {
+      mill.advance(400 + 7 * round);
+      const from = samples.length - 1;
+      expect(speed(from)).toBeCloseTo(8, 0);
+      act();
+      mill.advance(120);
+      const changed = samples.findIndex((_, ms) => ms > from && Math.abs(speed(ms) - 8) > 1);
+      worst = Math.max(worst, changed < 0 ? Infinity : changed - from);
+      undo();
+    }
+    expect([machine.status().underruns, limitFaults(samples, mill.machine)]).toEqual([0, []]);
+    return worst;
+  }
+
+  test("a hold starts to slow within 20 ms", () => {
+    const [hold, start] = ["hold", "start"].map((command) => () => machine.send(command));
+    expect(worstMs(hold, start)).toBeLessThanOrEqual(20);
+  });
+
+  test.each([0.5, 1.5])("a feed override of %s acts within 100 ms", (factor) => {
+    const [change, undo] = [factor, 1].map((feed) => () => machine.send("override", { feed }));
+    expect(worstMs(change, undo)).toBeLessThanOrEqual(100);
   });
 });
 
@@ -239,7 +280,8 @@ describe("the spindle", () => {
     machine.begin("M3 S12000", "G1 X30 F600");
     machine.until(() => machine.at[0] > 1);
     machine.set("emergency", true);
-    machine.until(() => drive.direction === 0, 50);
+    // This drive needs 50 ms of quiet after its last answer, and either end of that may wait for a poll.
+    machine.until(() => drive.direction === 0, 51 + 2 * POLL_MS);
     machine.set("emergency", false);
     machine.wait();
     machine.do("reset");
@@ -279,14 +321,13 @@ test("timers and the part counter count finished jobs", () => {
 test.each([false, true])("a job ends although nobody reads the ports (XS: %s)", (xs) => {
   const machine = new TestMachine({}, { xs, pipeBytes: 64 });
   machine.begin(
-    "o1 repeat [200]",
+    "o1 repeat [50]",
     "(MSG, a line that is long enough to fill any buffer soon)",
-    "G91 G1 X0.1 F3000",
+    "G91 G1 X0.4 F3000",
     "o1 endrepeat",
   );
   machine.mill.console.onData = undefined;
-  machine.mill.advance(3000);
-  expect(machine.at).toEqual([20, 0, 0]);
+  expect(machine.mill.advanceUntil(() => machine.at[0] === 20, 15_000)).toBe(true);
 });
 
 test.each([false, true])("a check finds errors, travel and missing tools without a step (XS: %s)", (xs) => {

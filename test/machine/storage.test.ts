@@ -88,8 +88,8 @@ test("a card that comes after power-up is seen, and its slot is never asked duri
   machine = new TestMachine({}, { firmware });
   expect(() => machine.begin("G1 X20 F600")).toThrow("no program of that name");
   inserted = true;
-  machine.begin("G1 X20 F600");
-  machine.mill.advance(1500);
+  machine.begin("G1 X40 F600");
+  machine.mill.advance(2500);
   expect(machine.send("programs").programs).toEqual(["main.nc"]);
   machine.mill.cutPower();
   expect([...askedIn]).toEqual(["idle"]);
