@@ -1,4 +1,7 @@
 // Reads the first blocks of a program in a form that belongs to no dialect: the one that a Sign describes.
+import { Block } from "../program/block.ts";
+import { G, I, J, K, N, X, Y, Z } from "../program/letters.ts";
+import { readPlainLine } from "../program/plain.ts";
 import { CR, END_OF_FILE, LF, Reader, TOP } from "../program/reader.ts";
 import { isDigit } from "../program/scanner.ts";
 import type { Source } from "../program/source.ts";
@@ -9,6 +12,8 @@ export const HEAD_BYTES = 16_384;
 const BLOCK_CHARACTERS = 120;
 /** Of a long comment, for example. */
 const BYTES_PER_STEP = 128;
+const PLAIN_BLOCKS_PER_STEP = 16;
+const DIMENSIONS = [X, Y, Z, I, J, K].reduce((mask, letter) => mask | (1 << letter), 0);
 const OPENERS = "([<";
 const CLOSERS = ")]>";
 /** Each starts a comment or a text in some dialect, and is no part of a word in any. */
@@ -16,11 +21,24 @@ const ENDS_BLOCK = ";'\"*";
 
 const isLetter = (character: string): boolean => character >= "A" && character <= "Z";
 
-/** Calls `visit` with each block, and yields after every line. */
+/**
+ * Calls `visit` with each block, and yields after each. Of plain moves it visits only the first of each shape, since on
+ * the chip a visit takes as long as reading fifteen blocks.
+ */
 export function* readHead(source: Source, visit: (block: string, line: number) => void): Generator<undefined, void> {
   const reader = new Reader();
+  const plain = new Block();
+  const shapes = new Set<string | undefined>();
   reader.goTo(source, TOP);
-  for (let blocks = 0; blocks < HEAD_BLOCKS && reader.byte() !== END_OF_FILE; reader.nextLine()) {
+  for (let blocks = 0; blocks < HEAD_BLOCKS && reader.byte() !== END_OF_FILE;) {
+    const { place } = reader;
+    const shape = readPlainLine(reader, plain) ? shapeOfMove(plain) : undefined;
+    if (shape && shapes.has(shape)) {
+      if (++blocks % PLAIN_BLOCKS_PER_STEP === 0) yield;
+      continue;
+    }
+    shapes.add(shape);
+    reader.goTo(source, place);
     const text = yield* readBlock(reader);
     if (reader.offset >= HEAD_BYTES) return;
     if (text !== "") {
@@ -28,7 +46,16 @@ export function* readHead(source: Source, visit: (block: string, line: number) =
       blocks++;
     }
     yield;
+    reader.nextLine();
   }
+}
+
+/** All that a sign could tell from a G0 to G3 block whose dimensions have points; undefined for any other block. */
+function shapeOfMove({ words, whole, values }: Block): string | undefined {
+  const code = words & (1 << G) ? values[G] : 0;
+  if (!(words & DIMENSIONS) || words & ~(DIMENSIONS | (1 << G) | (1 << N)) || whole & DIMENSIONS || code > 3)
+    return undefined;
+  return `${words} ${code} ${[X, Y, Z].some((axis) => words & (1 << axis) && Number.isInteger(values[axis]))}`;
 }
 
 /** Leaves the reader at the end of the line, or of the head. */
