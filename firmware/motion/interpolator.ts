@@ -34,6 +34,7 @@ import {
   P_SPEED,
   P_START_DEGREES,
   P_TOP,
+  P_UP,
   type Lookahead,
 } from "./lookahead.ts";
 
@@ -102,14 +103,15 @@ export class Interpolator {
     const accel = data[first + P_ACCEL];
     const bend = data[first + P_BEND];
     const exit = data[first + P_EXIT];
-    const gain = 2 * rest * accel;
-    const fastest = (square + gain) / (1 + gain * bend);
+    // At its cap from end to end, as most pieces are, there is nothing to work out.
+    const cruising = square === exit && exit === data[first + P_CAP];
+    const fastest = cruising ? exit : ahead.across(first, P_UP, rest, square);
 
     // One ramp to the piece's end. After an override is lowered, braking may not get down to `exit` so soon.
     let length = rest;
     let end = fastest;
     if (fastest > exit) {
-      const slowest = square - gain * (1 - square * bend);
+      const slowest = ahead.braked(rest, square);
       // A stop must be exactly 0, or a raised override would take it for a junction and run through it.
       end = exit > 0 && slowest > exit + 1e-9 * square ? slowest : exit;
     }
@@ -119,6 +121,7 @@ export class Interpolator {
       if (fastest > exit) {
         // Or the first side of a trapezoid: up to the peak, down to a lowered cap, or level until it is time to brake.
         const cap = data[first + P_CAP];
+        const gain = 2 * rest * accel;
         const peak = Math.min(cap, (square + exit + gain) / (2 + gain * bend));
         const rising = peak > square * 1.0001;
         const level = rising || square > cap * 1.0001 ? (rising ? peak : cap) : square;

@@ -2,7 +2,7 @@
 //
 // Speeds are kept as squares, w. An axis moves at x'·v and accelerates at x'·a + x''·w, so a piece allows
 // a = accel·(1 - w·bend) along it, where `accel` and `bend` are each set by the axis that is worst off.
-// Braking over a length L then gives w0 = (w1 + 2·L·accel) / (1 + 2·L·accel·bend).
+// Braking over a length L then gives w0 = (w1 + 2·L·accel) / (1 + 2·L·accel·bend). The pulse engine keeps to that.
 import { zeros } from "../machine/machine.ts";
 import type { Drives } from "./drives.ts";
 import type { Element } from "./element.ts";
@@ -26,10 +26,15 @@ export const P_CAP = 9;
 const P_EXIT_CAP = 10;
 export const P_MM_PER_REV = 11;
 export const P_START_DEGREES = 12;
-export const P_END = 13;
+/** Where a curve is near its top speed: for speeding up, and two numbers further on for slowing down; see `across`. */
+export const P_UP = 13;
+export const P_DOWN = 15;
+export const P_END = 17;
 
 /** A curve never takes all the acceleration: a hold needs some. */
-const CURVE_SHARE = 0.98;
+const CURVE_SHARE = 0.995;
+/** Below this share of its top square, a curve is not worth a closer look. */
+const TIGHT = 0.5;
 /** Reading goes on once no more than this share of the room is taken, since a batch of blocks costs less than each alone. */
 const REFILL_SHARE = 0.85;
 
@@ -101,18 +106,49 @@ export class Lookahead {
     let slowest = 0;
     let weakest = 0;
     let bent = 0;
+    let strained = 0;
     for (let i = 0, arch, share, strain; i < count; i++) {
       // Over a length L, x' is at most (|chord| + |bow|) / L, and x'' is 2·bow / L².
       if ((arch = data[at + i] = bow[i]) < 0) arch = -arch;
       share = (share = end[i] - start[i]) < 0 ? arch - share : arch + share;
       if ((strain = share * perSpeed[i]) > slowest) slowest = strain;
       if ((strain = share * perAccel[i]) > weakest) weakest = strain;
-      if ((strain = arch * perAccel[i]) > bent) bent = strain;
+      if ((strain = arch * perAccel[i]) > bent) {
+        bent = strain;
+        strained = i;
+      }
     }
     const square = length * length;
     const bend = (2 * bent) / square;
-    const top = square / (slowest * slowest);
-    this.add(length, length / weakest, bend, top * bend > CURVE_SHARE ? CURVE_SHARE / bend : top, owner);
+    let top = square / (slowest * slowest);
+    if (top * bend > CURVE_SHARE) top = CURVE_SHARE / bend;
+    if (owner.speed * owner.speed * bend < TIGHT) data[this.tail + P_UP] = data[this.tail + P_DOWN] = 0;
+    else this.lookCloser(length, weakest, strained, top);
+    this.add(length, length / weakest, bend, top, owner);
+  }
+
+  /** Speeding up adds to an axis's strain only where it moves the way that the curve pulls it; slowing down, the other way. */
+  private lookCloser(length: number, weakest: number, strained: number, top: number): void {
+    const { count, perAccel } = this.drives;
+    const { data, tail, start, end, bow } = this;
+    const pull = (2 * top) / (length * length);
+    let up = weakest;
+    let down = weakest;
+    for (let i = 0, arch, along, per; i < count; i++) {
+      along = (arch = bow[i]) < 0 ? start[i] - end[i] : end[i] - start[i];
+      if (arch < 0) arch = -arch;
+      if (i === strained) {
+        per = weakest / 1000;
+        data[tail + P_UP] = length / Math.max(per, (arch + along) * perAccel[i]);
+        data[tail + P_DOWN] = length / Math.max(per, (arch - along) * perAccel[i]);
+      } else {
+        per = perAccel[i] / (1 - arch * perAccel[i] * pull);
+        if ((arch + along) * per > up) up = (arch + along) * per;
+        if ((arch - along) * per > down) down = (arch - along) * per;
+      }
+    }
+    data[tail + P_UP + 1] = (1 - weakest / up) / top;
+    data[tail + P_DOWN + 1] = (1 - weakest / down) / top;
   }
 
   /** The tool stops at the end of the newest piece. */
@@ -129,9 +165,36 @@ export class Lookahead {
 
   /** The highest square at `length` before the oldest piece's end. */
   ceiling(length: number): number {
+    return this.across(this.first, P_DOWN, length, this.data[this.first + P_EXIT]);
+  }
+
+  /**
+   * The highest square at one end of a stretch of a piece that has `square` at the other. In a tight curve the formula
+   * above is too timid, since the axis that the curve strains is seldom the one that does the speeding up or slowing down.
+   * So that axis gets a limit of its own there: its `accel`, stored at `way`, and the others' `bend`, after it.
+   */
+  across(piece: number, way: number, length: number, square: number): number {
+    const { data } = this;
+    const bend = data[piece + P_BEND];
+    const gain = 2 * length * data[piece + P_ACCEL];
+    if (!bend) return square + gain;
+    const own = 2 * length * data[piece + way];
+    if (!own) return (square + gain) / (1 + gain * bend);
+    const strained = (square + own) / (1 + own * bend);
+    const others = (square + gain) / (1 + gain * data[piece + way + 1]);
+    return strained < others ? strained : others;
+  }
+
+  /** The lowest square that braking over `length` of the oldest piece can reach. */
+  braked(length: number, square: number): number {
     const { data, first } = this;
-    const gain = 2 * length * data[first + P_ACCEL];
-    return (data[first + P_EXIT] + gain) / (1 + gain * data[first + P_BEND]);
+    const bend = data[first + P_BEND];
+    const accel = data[first + P_ACCEL];
+    const own = bend && data[first + P_DOWN];
+    const left = own
+      ? Math.min(own * (1 - square * bend), accel * (1 - square * data[first + P_DOWN + 1]))
+      : accel * (1 - square * bend);
+    return square - 2 * length * left;
   }
 
   /** Lets the tool run only so many pieces, or with -1 all. */
@@ -160,15 +223,14 @@ export class Lookahead {
     const { data, stride, size } = this;
     let n = this.available;
     let piece = (this.first + n * stride) % size;
-    for (let square = 0, cap, gain; n--;) {
+    for (let square = 0, cap; n--;) {
       piece = (piece || size) - stride;
       if (square > (cap = data[piece + P_EXIT_CAP])) square = cap;
       if (--fresh < 0 && data[piece + P_EXIT] === square) return;
       data[piece + P_EXIT] = square;
       // Braking can only raise it, so a piece that may be left at its cap may be entered at it.
       if (cap && square === cap) continue;
-      gain = 2 * data[piece + P_LENGTH] * data[piece + P_ACCEL];
-      square = (square + gain) / (1 + gain * data[piece + P_BEND]);
+      square = this.across(piece, P_DOWN, data[piece + P_LENGTH], square);
       if (square > (cap ||= data[piece + P_CAP])) square = cap;
     }
   }
