@@ -1,6 +1,6 @@
 // Reads the first blocks of a program in a form that belongs to no dialect: the one that a Sign describes.
 import { Block } from "../program/block.ts";
-import { G, I, J, K, N, X, Y, Z } from "../program/letters.ts";
+import { F, G, I, J, K, N, X, Y, Z } from "../program/letters.ts";
 import { readPlainLine } from "../program/plain.ts";
 import { CR, END_OF_FILE, LF, Reader, TOP } from "../program/reader.ts";
 import { isDigit } from "../program/scanner.ts";
@@ -14,6 +14,7 @@ const BLOCK_CHARACTERS = 120;
 const BYTES_PER_STEP = 128;
 const PLAIN_BLOCKS_PER_STEP = 16;
 const DIMENSIONS = [X, Y, Z, I, J, K].reduce((mask, letter) => mask | (1 << letter), 0);
+const OTHERS = (1 << F) | (1 << G) | (1 << N);
 const OPENERS = "([<";
 const CLOSERS = ")]>";
 /** Each starts a comment or a text in some dialect, and is no part of a word in any. */
@@ -22,22 +23,22 @@ const ENDS_BLOCK = ";'\"*";
 const isLetter = (character: string): boolean => character >= "A" && character <= "Z";
 
 /**
- * Calls `visit` with each block, and yields after each. Of plain moves it visits only the first of each shape, since on
+ * Calls `visit` with each block, and yields after each. Of plain moves it visits only those that show something new, since on
  * the chip a visit takes as long as reading fifteen blocks.
  */
 export function* readHead(source: Source, visit: (block: string, line: number) => void): Generator<undefined, void> {
   const reader = new Reader();
   const plain = new Block();
-  const shapes = new Set<string | undefined>();
+  const seen = new Set<string>();
   reader.goTo(source, TOP);
   for (let blocks = 0; blocks < HEAD_BLOCKS && reader.byte() !== END_OF_FILE;) {
     const { place } = reader;
-    const shape = readPlainLine(reader, plain) ? shapeOfMove(plain) : undefined;
-    if (shape && shapes.has(shape)) {
+    const traits = readPlainLine(reader, plain) ? traitsOfMove(plain) : undefined;
+    if (traits?.every((trait) => seen.has(trait))) {
       if (++blocks % PLAIN_BLOCKS_PER_STEP === 0) yield;
       continue;
     }
-    shapes.add(shape);
+    traits?.forEach((trait) => seen.add(trait));
     reader.goTo(source, place);
     const text = yield* readBlock(reader);
     if (reader.offset >= HEAD_BYTES) return;
@@ -50,12 +51,20 @@ export function* readHead(source: Source, visit: (block: string, line: number) =
   }
 }
 
-/** All that a sign could tell from a G0 to G3 block whose dimensions have points; undefined for any other block. */
-function shapeOfMove({ words, whole, values }: Block): string | undefined {
+/**
+ * All that a sign may tell from a G0 to G3 block of dimensions and a feed: that it has a Y, and how its feed and its whole
+ * dimensions are written. Undefined for any other block.
+ */
+function traitsOfMove({ words, whole, values }: Block): string[] | undefined {
   const code = words & (1 << G) ? values[G] : 0;
-  if (!(words & DIMENSIONS) || words & ~(DIMENSIONS | (1 << G) | (1 << N)) || whole & DIMENSIONS || code > 3)
-    return undefined;
-  return `${words} ${code} ${[X, Y, Z].some((axis) => words & (1 << axis) && Number.isInteger(values[axis]))}`;
+  if (!(words & DIMENSIONS) || words & ~(DIMENSIONS | OTHERS) || code > 3) return undefined;
+  const traits = [words & (1 << Y) ? "Y" : "move"];
+  for (const letter of [X, Y, Z, F]) {
+    const size = words & (1 << letter) ? Math.abs(values[letter]) : 0;
+    if (size && (letter === F || size % 1 === 0))
+      traits.push(`${letter === F} ${!(whole & (1 << letter))} ${size < 100}`);
+  }
+  return traits;
 }
 
 /** Leaves the reader at the end of the line, or of the head. */

@@ -204,7 +204,17 @@ export class Lookahead {
     this.plan();
   }
 
-  /** Plans every piece afresh, after a change of override. */
+  /** Lowers the top square of the pieces up to this length. */
+  limit(length: number, square: number): void {
+    const { data } = this;
+    for (let n = this.count, piece = this.first; n--; piece = (piece + this.stride) % this.size) {
+      const short = data[piece + P_LENGTH] <= length && data[piece + P_KIND] !== KIND_THREAD;
+      if (short && square < data[piece + P_TOP]) data[piece + P_TOP] = square;
+    }
+    this.replan();
+  }
+
+  /** Plans every piece afresh, as after a change of override. */
   replan(): void {
     const { data } = this;
     for (let n = this.count, piece = this.first; n--; piece = (piece + this.stride) % this.size) {

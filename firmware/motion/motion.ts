@@ -14,7 +14,7 @@ import {
 import { Intake } from "./intake.ts";
 import { Interpolator } from "./interpolator.ts";
 import { Lookahead, P_LINE, P_SERIAL } from "./lookahead.ts";
-import { Pace } from "./pace.ts";
+import { LONGEST_MOVE, Pace } from "./pace.ts";
 import { retime } from "./retime.ts";
 
 /** The ring is filled until the tool has this much planned time before it would have to brake. */
@@ -124,7 +124,7 @@ export class Motion {
 
   /** The moves given since the last call took this long to read. */
   spent(ms: number): void {
-    this.pace.spent(ms, this.serial);
+    if (this.pace.spent(ms, this.serial)) this.ahead.limit(LONGEST_MOVE, this.pace.highestSquare(0, 0));
   }
 
   /** Script was this long between two turns. Where turns are long, the ring is kept fuller. */

@@ -8,7 +8,9 @@ const MARGIN = 1.4;
 /** A longer wait is a pause, which no feed would make up for. */
 const LONGEST_MS = 40;
 /** One long move says little about the short ones after it, so it counts as no more than this, in millimetres. */
-const LONGEST_MOVE = 2;
+export const LONGEST_MOVE = 2;
+/** These come among a program's slow opening blocks, and are not timed. */
+const OPENING_MOVES = 4;
 
 export class Pace {
   private length = 0;
@@ -17,22 +19,31 @@ export class Pace {
   private msMoves = 0;
   private pendingMs = 0;
   private serial = 0;
+  private opening = 0;
 
   reset(serial: number): void {
     this.length = this.lengthMoves = this.ms = this.msMoves = this.pendingMs = 0;
     this.serial = serial;
+    this.opening = OPENING_MOVES;
   }
 
-  /** Reading up to the move numbered `serial` took so long. */
-  spent(ms: number, serial: number): void {
+  /** Reading up to the move numbered `serial` took so long. Returns true when this is the first that it knows of the pace. */
+  spent(ms: number, serial: number): boolean {
     const moves = serial - this.serial;
+    const first = this.msMoves === 0;
+    if (this.opening > 0) {
+      this.opening -= moves;
+      this.serial = serial;
+      return false;
+    }
     this.pendingMs += ms;
-    if (!moves) return;
+    if (!moves) return false;
     const keep = MOVES / (MOVES + moves);
     this.ms = this.ms * keep + Math.min(this.pendingMs, LONGEST_MS * moves);
     this.msMoves = this.msMoves * keep + moves;
     this.pendingMs = 0;
     this.serial = serial;
+    return first;
   }
 
   /** The square of the highest speed for the next stretch of the path, which is made of so many moves. */
