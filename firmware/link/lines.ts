@@ -1,83 +1,87 @@
-// Lines of text over a serial port. Neither direction ever waits, and neither can grow without bound.
-import type { SerialPort } from "../board/board.ts";
-import { decodeUtf8, encodeUtf8 } from "../program/text.ts";
+// Lines of a program on their way from a port to the interpreter, in a buffer of fixed size.
+import { CR, LF } from "./ascii.ts";
 
-const LF = 10;
-const CR = 13;
-/** Room for the largest machine file, with its quotes escaped. */
-const LONGEST_LINE = 24_000;
-/** With more than this unsent, the other end is taken not to be reading. */
-const BACKLOG_BYTES = 2048;
+/** Tells which bytes end a line. CR, LF, CR LF and LF CR CR each end one. */
+export class LineEnds {
+  private afterCr = false;
+  private spareCrs = 0;
 
-export class Lines {
-  private readonly chunk = new Uint8Array(128);
-  private count = 0;
-  private at = 0;
-  private pieces: Uint8Array[] = [];
-  private length = 0;
-  private readonly unsent: Uint8Array[] = [];
-  private unsentBytes = 0;
-
-  constructor(private readonly port: SerialPort) {}
-
-  get backedUp(): boolean {
-    return this.unsentBytes > BACKLOG_BYTES;
-  }
-
-  /** The next whole line that is not empty, if one has come. One that was too long is returned as "". */
-  read(): string | undefined {
-    const { chunk } = this;
-    for (;;) {
-      if (this.at === this.count) {
-        this.at = 0;
-        if (!(this.count = this.port.read(chunk))) return undefined;
-      }
-      let end = this.at;
-      while (end < this.count && chunk[end] !== LF && chunk[end] !== CR) end++;
-      if ((this.length += end - this.at) > LONGEST_LINE) this.pieces = [];
-      else if (end > this.at) this.keep(chunk.slice(this.at, end));
-      const ended = end < this.count;
-      this.at = ended ? end + 1 : end;
-      if (ended && this.length > 0) return this.take();
+  /** LF for a line's end, -1 for a further byte of one, and any other byte as it is. */
+  read(byte: number): number {
+    const { afterCr, spareCrs } = this;
+    this.afterCr = false;
+    this.spareCrs = 0;
+    if (byte === LF) {
+      if (!afterCr) this.spareCrs = 2;
+      return afterCr ? -1 : LF;
     }
-  }
-
-  write(text: string): void {
-    const bytes = encodeUtf8(text);
-    this.unsent.push(bytes);
-    this.unsentBytes += bytes.length;
-    this.flush();
-  }
-
-  flush(): void {
-    const { unsent } = this;
-    while (unsent.length > 0) {
-      const sent = this.port.write(unsent[0]);
-      this.unsentBytes -= sent;
-      if (sent < unsent[0].length) {
-        if (sent > 0) unsent[0] = unsent[0].subarray(sent);
-        return;
-      }
-      unsent.shift();
-    }
-  }
-
-  /** Short pieces are joined, since on XS each array costs 200 bytes of its own. */
-  private keep(piece: Uint8Array): void {
-    const { pieces } = this;
-    pieces.push(pieces.length > 0 && pieces[pieces.length - 1].length < 1024 ? joined([pieces.pop()!, piece]) : piece);
-  }
-
-  private take(): string {
-    const bytes = joined(this.pieces);
-    this.pieces = [];
-    this.length = 0;
-    return decodeUtf8(bytes);
+    if (byte !== CR) return byte;
+    if (spareCrs > 0) this.spareCrs = spareCrs - 1;
+    else this.afterCr = true;
+    return spareCrs > 0 ? -1 : LF;
   }
 }
 
-function joined(pieces: Uint8Array[]): Uint8Array {
-  const bytes = new Uint8Array(pieces.reduce((sum, piece) => sum + piece.length, 0));
-  pieces.reduce((at, piece) => (bytes.set(piece, at), at + piece.length), 0);
-  return bytes;
+export class LineQueue {
+  /** How many whole lines wait. */
+  lines = 0;
+  private tail = 0;
+  private head = 0;
+  private lineStart = 0;
+  private readonly bytes: Uint8Array;
+
+  constructor(capacity: number) {
+    this.bytes = new Uint8Array(capacity);
+  }
+
+  get used(): number {
+    return this.tail - this.head;
+  }
+
+  get room(): number {
+    return this.bytes.length - this.used;
+  }
+
+  /** The length of the line that has not ended yet. */
+  get unfinished(): number {
+    return this.tail - this.lineStart;
+  }
+
+  /** LF ends a line. Returns false if there is no room. */
+  put(byte: number): boolean {
+    const { bytes } = this;
+    if (this.tail === bytes.length) {
+      if (this.head === 0) return false;
+      bytes.copyWithin(0, this.head);
+      this.tail -= this.head;
+      this.lineStart -= this.head;
+      this.head = 0;
+    }
+    bytes[this.tail++] = byte;
+    if (byte !== LF) return true;
+    this.lineStart = this.tail;
+    this.lines++;
+    return true;
+  }
+
+  /** The first whole line, with its LF, which stays in the queue. It is good until the next `put`. */
+  peek(): Uint8Array | undefined {
+    return this.lines > 0 ? this.bytes.subarray(this.head, this.bytes.indexOf(LF, this.head) + 1) : undefined;
+  }
+
+  take(): Uint8Array | undefined {
+    if (this.lines === 0) return undefined;
+    const line = this.bytes.slice(this.head, this.bytes.indexOf(LF, this.head) + 1);
+    this.head += line.length;
+    this.lines--;
+    return line;
+  }
+
+  dropUnfinished(): void {
+    this.tail = this.lineStart;
+  }
+
+  clear(): void {
+    this.lines = this.tail = this.head = this.lineStart = 0;
+  }
 }

@@ -1,29 +1,53 @@
-// The service port: one JSON object a line, for the host tool. docs/service-port.md describes it.
-// It answers even when the machine file is bad, so that a good one can be sent.
+// The host tool's requests, from whichever port they come. docs/service-port.md describes them.
+// They are answered even when the machine file is bad, so that a good one can be sent.
 import type { Board } from "../board/board.ts";
 import { Refusal } from "../control/alarm.ts";
 import type { Command } from "../control/commands.ts";
 import type { Controller } from "../control/controller.ts";
+import { whole } from "../control/entries.ts";
+import type { Notice } from "../control/rig.ts";
 import { statusOf } from "../control/status.ts";
 import { encodeUtf8 } from "../program/text.ts";
 import { crc32, crcText } from "../storage/crc32.ts";
 import { StorageError } from "../storage/error.ts";
-import { Library } from "../storage/library.ts";
 import { writeMachineFile } from "../storage/machine-file.ts";
-import { Lines } from "./lines.ts";
-import { traceEvents, type TraceRequest } from "./trace.ts";
+import { Drip } from "./drip.ts";
+import { FILE_REQUESTS, FileService, type FileRequest } from "./files.ts";
+import { encodePacket, type Packet } from "./packet.ts";
+import type { Store } from "./store.ts";
+import type { TraceRequest } from "./trace.ts";
+import type { Wire } from "./wire.ts";
 
 export const SERVICE_PROTOCOL = 1;
-const POLL_MS = 5;
 /** Time for the reply to leave before a restart. */
 const RESTART_MS = 200;
+const KEPT_MESSAGES = 8;
+/** Room for two replies of a file's bytes, however many of those are escaped. */
+const PACKET_BACKLOG_BYTES = 4096;
+/** Only a question has a longer reply, and a question can be asked twice. */
+const KEPT_REPLY_BYTES = 400;
+
+/** What the panel's SEND, RECEIVE and DNC keys ask of the RS-232 port. */
+export interface SerialRequest {
+  readonly do: "serial";
+  readonly action: "send" | "receive" | "dnc" | "cancel";
+  readonly what?: "programs" | "offsets" | "variables" | "settings";
+  readonly program?: string;
+  /** Asks an XMODEM sender for CRC-16 in place of the checksum. */
+  readonly crc?: boolean;
+}
 
 export type Request = { readonly id?: number } & (
   | Command
+  | FileRequest
+  | SerialRequest
+  | TraceRequest
   | { readonly do: "hello" | "status" | "findings" | "alarms" | "programs" | "tables" }
   | { readonly do: "restart" }
-  | TraceRequest
+  | { readonly do: "messages"; readonly after?: number }
   | { readonly do: "putMachine"; readonly text: string; readonly crc32: string }
+  | { readonly do: "drip"; readonly wait?: boolean; readonly fromLine?: number }
+  | { readonly do: "feed"; readonly ticket: number; readonly at: number; readonly last?: boolean }
 );
 
 export interface Hello {
@@ -32,104 +56,145 @@ export interface Hello {
   readonly chip?: string;
   /** Why there is no controller; empty when there is one. */
   readonly problems: readonly string[];
+  /** Those that the operator sees. */
+  readonly units?: string;
 }
 
 export class Service {
-  private readonly lines: Lines;
+  /** Set when there is an RS-232 port. */
+  serial: ((request: SerialRequest) => void) | undefined;
+  private readonly board: Board;
+  private readonly files: FileService;
   private restartAtMs = Infinity;
-  private dropped = 0;
-  /** The rest of a trace, which goes out only as fast as it is read. */
-  private trace: Iterator<string> | undefined;
+  private dripping: { readonly drip: Drip; readonly ticket: number; at: number } | undefined;
+  private readonly messages: Notice[] = [];
+  private messageCount = 0;
 
   constructor(
-    private readonly board: Board,
-    private readonly controller: Controller | undefined,
+    readonly store: Store,
+    readonly controller: Controller | undefined,
     private readonly problems: readonly string[],
   ) {
-    this.lines = new Lines(board.console);
-    this.event({ event: "started", ...this.hello() });
-    board.every(POLL_MS, () => this.poll());
-    if (!controller) return;
-    controller.listener = (notice) => {
-      if (notice.type === "state") this.event({ event: "state", state: controller.state });
-      else this.event({ event: notice.type, line: notice.line, text: notice.text });
-    };
+    this.board = store.board;
+    this.files = new FileService(store);
   }
 
-  private poll(): void {
-    const { lines, board } = this;
-    lines.flush();
-    if (board.nowMs() >= this.restartAtMs) return board.restart();
-    // A request is obeyed even when its reply cannot be sent: a hold must never be missed.
-    for (let n = 0, line; n < 4 && (line = lines.read()) !== undefined; n++) {
-      const reply = this.replyTo(line);
-      if (lines.backedUp) this.dropped++;
-      else lines.write(`${JSON.stringify(reply)}\n`);
-    }
+  poll(nowMs: number): void {
+    if (nowMs >= this.restartAtMs) return this.board.restart();
+    this.files.poll(nowMs);
+    this.store.poll();
+    if (this.dripping?.drip.over) this.dripping = undefined;
   }
 
-  private sendTrace(trace: Iterator<string>): void {
-    const { lines } = this;
-    lines.flush();
-    const next = lines.backedUp ? { value: "" } : trace.next();
-    if (next.value) lines.write(next.value);
-    if (next.value === undefined) this.trace = undefined;
-    else this.board.soon(() => this.sendTrace(trace));
+  keep(message: Notice): void {
+    this.messageCount++;
+    if (this.messages.push(message) > KEPT_MESSAGES) this.messages.shift();
   }
 
-  /** Dropped, and counted, when nobody reads. */
-  private event(event: object): void {
-    if (this.lines.backedUp) return void this.dropped++;
-    this.lines.write(`${JSON.stringify({ ...event, dropped: this.dropped || undefined })}\n`);
-    this.dropped = 0;
+  hello(): Hello {
+    const { board, problems, controller } = this;
+    return { xsmill: SERVICE_PROTOCOL, chip: board.chip, problems, units: controller?.rig.machine.units };
   }
 
-  private replyTo(line: string): object {
-    let parsed: unknown;
+  /** `serve` stands in for the service's own, for a port that has further requests. */
+  reply(message: object, serve = (request: Request): object | undefined => this.serve(request)): object {
+    const { id, ...request } = message as Request;
     try {
-      parsed = JSON.parse(line);
-    } catch {
-      return { ok: false, error: 'A request is one line of JSON, such as {"do":"status"}.' };
-    }
-    const { id, ...request } = Object(parsed) as Request;
-    try {
-      return { id, ok: true, ...this.serve(request) };
+      return { id, ok: true, ...serve(request) };
     } catch (error) {
       if (!(error instanceof Refusal || error instanceof StorageError)) throw error;
       return { id, ok: false, error: error.message };
     }
   }
 
-  private serve(request: Request): object | undefined {
+  /** A port's handler of packets. A request that is repeated, because its reply was lost, is not obeyed twice. */
+  packetHandler(wireOf: () => Wire): (packet: Packet) => void {
+    let last: { readonly id: unknown; readonly reply: Uint8Array } | undefined;
+    return ({ head, data }) => {
+      // A reply of our own, sent back by a terminal that echoes.
+      if (!("do" in head)) return;
+      let reply = head.id !== undefined && last?.id === head.id ? last.reply : undefined;
+      if (!reply) {
+        const { data: bytes, ...rest } = this.reply(head, (request) => this.serve(request, data)) as Partial<Packet>;
+        reply = encodePacket(rest, bytes);
+        last = reply.length <= KEPT_REPLY_BYTES ? { id: head.id, reply } : undefined;
+      }
+      if (wireOf().unsentBytes < PACKET_BACKLOG_BYTES) wireOf().write(reply);
+    };
+  }
+
+  refuseAtWork(): void {
+    const state = this.controller?.state ?? "idle";
+    if (this.restartAtMs !== Infinity) throw new Refusal("The controller is restarting.");
+    if (state !== "idle" && state !== "alarm") throw new Refusal(`That cannot be done while the machine is ${state}.`);
+  }
+
+  serve(request: Request, data?: Uint8Array): object | undefined {
     const { controller, board } = this;
     if (request.do === "hello") return this.hello();
     if (this.restartAtMs !== Infinity) throw new Refusal("The controller is restarting.");
-    if (this.trace) throw new Refusal("A trace is under way. Read it to its end first.");
-    if (request.do === "putMachine" || request.do === "restart" || request.do === "trace") {
-      if (controller && controller.state !== "idle" && controller.state !== "alarm")
-        throw new Refusal(`That cannot be done while the machine is ${controller.state}.`);
+    if (FILE_REQUESTS.includes(request.do)) return this.files.serve(request as FileRequest, data);
+    if (request.do === "putMachine" || request.do === "restart") {
+      this.refuseAtWork();
       if (request.do === "putMachine") this.putMachine(request.text, request.crc32);
-      else if (request.do === "restart") this.restartAtMs = board.nowMs() + RESTART_MS;
-      else {
-        const trace = (this.trace = traceEvents(request, controller?.memory ?? new Library(board.files)));
-        board.soon(() => this.sendTrace(trace));
-      }
+      else this.restartAtMs = board.nowMs() + RESTART_MS;
       return undefined;
     }
     if (!controller) throw new Refusal(`The controller has not started. ${this.problems.join(" ")}`);
-    const { memory } = controller;
-    if (request.do === "status") return statusOf(controller);
-    if (request.do === "findings") return { findings: controller.findings };
-    if (request.do === "programs") return { programs: [...memory.names()] };
-    if (request.do === "tables") return { tables: memory.tables.toJSON() };
-    if (request.do !== "alarms") return void controller.command(request as Command);
-    const alarms = [];
-    for (const alarm of memory.history.entries()) if (alarms.push(alarm) === 16) break;
-    return { alarms };
+    return this.askController(controller, request, data);
   }
 
-  private hello(): Hello {
-    return { xsmill: SERVICE_PROTOCOL, chip: this.board.chip, problems: this.problems };
+  private askController(controller: Controller, request: Request, data?: Uint8Array): object | undefined {
+    const { memory } = controller;
+    switch (request.do) {
+      case "status":
+        return statusOf(controller);
+      case "findings":
+        return { findings: controller.findings };
+      case "programs":
+        return { programs: [...memory.names()] };
+      case "tables":
+        return { tables: memory.tables.toJSON() };
+      case "alarms": {
+        const alarms = [];
+        for (const alarm of memory.history.entries()) if (alarms.push(alarm) === 16) break;
+        return { alarms };
+      }
+      case "messages": {
+        const { messages, messageCount: count } = this;
+        const wanted = count - whole(request.after ?? 0, 0, 2 ** 53, "The count");
+        return { count, messages: wanted > 0 ? messages.slice(-wanted) : [] };
+      }
+      case "serial":
+        if (!this.serial) throw new Refusal("This machine has no RS-232 port. Give it pins in the machine file.");
+        return void this.serial(request);
+      case "drip": {
+        const { fromLine, wait } = request;
+        const from = fromLine === undefined ? undefined : { line: whole(fromLine, 1, 2 ** 31, "The line") };
+        const drip = new Drip();
+        drip.start(controller, wait ? "A drip feed is ready. Start runs it." : undefined, from);
+        this.dripping = { drip, ticket: this.board.nowMs(), at: 0 };
+        return { ticket: this.dripping.ticket, room: drip.room };
+      }
+      case "feed":
+        return this.feed(request.ticket, request.at, data ?? new Uint8Array(0), request.last);
+      default:
+        return void controller.command(request as Command);
+    }
+  }
+
+  /** Takes all of the bytes or none. The reply says which offset is due, and how much there is room for. */
+  private feed(ticket: number, at: number, data: Uint8Array, last: boolean | undefined): object {
+    const { dripping } = this;
+    if (!dripping || dripping.ticket !== ticket || dripping.drip.over) return { over: true };
+    const { drip } = dripping;
+    // One byte is kept for the line end that the last line may lack.
+    if (at === dripping.at && data.length + Number(last === true) <= drip.room) {
+      for (let i = 0, count = data.length; i < count; i++) drip.put(data[i]);
+      dripping.at += data.length;
+      if (last) drip.end();
+    }
+    return { at: dripping.at, room: drip.room };
   }
 
   private putMachine(text: unknown, crc: unknown): void {
