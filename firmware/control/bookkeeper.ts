@@ -22,6 +22,7 @@ export class Bookkeeper {
   private countersMs = 0;
   private savedMs = 0;
   private savedTool = 0;
+  private countedTool: number | undefined;
 
   constructor(
     private readonly rig: Rig,
@@ -41,6 +42,7 @@ export class Bookkeeper {
     memory.saveCountersSoon();
     if (!job.completed || this.proving) return;
     memory.counters.parts++;
+    memory.counters.previousPartSeconds = memory.counters.lastPartSeconds || undefined;
     memory.counters.lastPartSeconds = this.jobSeconds;
     memory.setCheckpoint(undefined);
   }
@@ -70,6 +72,8 @@ export class Bookkeeper {
 
     const waiting = state === "idle" || state === "held" || state === "alarm";
     const { tool } = job.interpreter.cnc;
+    if (job.tablesTrue && tool !== (this.countedTool ?? tool)) counters.toolChanges = (counters.toolChanges ?? 0) + 1;
+    if (job.tablesTrue) this.countedTool = tool;
     // A restart after a power cut must know which tool is in the spindle.
     const due = nowMs - this.savedMs > FLASH_CHECKPOINT_MS || (tool !== this.savedTool && job.tablesTrue);
     const pausing = running && due && axes.program.idle;

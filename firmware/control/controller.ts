@@ -78,6 +78,11 @@ export class Controller {
     board.every(POLL_MS, () => this.poll());
   }
 
+  /** Jogs that have been given, and have not begun. */
+  get jogsWaiting(): number {
+    return this.jogger.queued;
+  }
+
   get inJob(): boolean {
     return this.work !== undefined;
   }

@@ -6,7 +6,7 @@ import { SPINDLE_TOOL, TOOL_LENGTH, type Tables } from "../machining/tables.ts";
 import type { Action } from "../machining/toolpath.ts";
 import { ProgramError } from "../program/error.ts";
 import type { Programs, Source } from "../program/source.ts";
-import { NO_JUMPS, Stream } from "../program/stream.ts";
+import { NO_JUMPS, Stream, type Feed } from "../program/stream.ts";
 import { Alarm, type Procedure } from "./alarm.ts";
 import { answer } from "./answers.ts";
 import { Feeder, type Marker, type View } from "./feeder.ts";
@@ -115,6 +115,11 @@ export class Job {
   moved(): void {
     // A tool change asks for the position by itself.
     if (!this.restart && !this.interpreter.question) this.interpreter.setPosition(this.rig.axes.restartProgram());
+  }
+
+  /** Where a streamed job gets its lines, until it has ended. */
+  get feed(): Feed | undefined {
+    return this.stream?.feed;
   }
 
   /** Without a name, the source is an MDI line. */

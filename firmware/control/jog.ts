@@ -35,6 +35,10 @@ export class Jogger {
     this.wheelCount = rig.hardware.handwheel?.read() ?? 0;
   }
 
+  get queued(): number {
+    return this.waiting.length;
+  }
+
   get wanted(): boolean {
     return this.waiting.length > 0 || this.wheelClicks !== 0;
   }

@@ -14,6 +14,9 @@ export interface Counters {
   moveSeconds: number;
   lastPartSeconds: number;
   parts: number;
+  /** Absent until there has been one. */
+  previousPartSeconds?: number;
+  toolChanges?: number;
 }
 
 /** How far an unfinished job had come. */

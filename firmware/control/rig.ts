@@ -25,6 +25,8 @@ export interface Prompt {
   readonly reason: "hold" | "door" | "spindle" | "block" | "stop" | "tool" | "input" | "dialect";
   readonly text: string;
   readonly wants?: "number" | "key";
+  /** The answer is to come from the serial port. */
+  readonly serial?: boolean;
   /** The tool to load. */
   readonly tool?: number;
   /** After a jog, the tool does not go back down. */
@@ -33,7 +35,7 @@ export interface Prompt {
 }
 
 /** Something that a panel or a link may want to show. */
-export type Notice = { readonly type: "message" | "warning"; readonly text: string; readonly line?: number };
+export type Notice = { readonly type: "message" | "warning"; readonly text: string; readonly line?: number; readonly serial?: boolean };
 
 export class Rig {
   readonly axes: Axes;

@@ -49,7 +49,6 @@ export class Drip implements Feed {
 
   /** The last line needs no line end. */
   end(): void {
-    if (this.queue.unfinished > 0) this.put(LF);
     this.ended = true;
   }
 
@@ -63,6 +62,6 @@ export class Drip implements Feed {
     const line = this.queue.take();
     if (line || !this.ended) return line;
     if (this.failure) throw new ProgramError(this.failure);
-    return null;
+    return this.queue.unfinished > 0 && this.queue.put(LF) ? this.queue.take() : null;
   }
 }

@@ -4,7 +4,7 @@ import type { Board } from "../board/board.ts";
 import { Refusal } from "../control/alarm.ts";
 import type { Command } from "../control/commands.ts";
 import type { Controller } from "../control/controller.ts";
-import { whole } from "../control/entries.ts";
+import { whole } from "../control/values.ts";
 import type { Notice } from "../control/rig.ts";
 import { statusOf } from "../control/status.ts";
 import { encodeUtf8 } from "../program/text.ts";
@@ -188,8 +188,7 @@ export class Service {
     const { dripping } = this;
     if (!dripping || dripping.ticket !== ticket || dripping.drip.over) return { over: true };
     const { drip } = dripping;
-    // One byte is kept for the line end that the last line may lack.
-    if (at === dripping.at && data.length + Number(last === true) <= drip.room) {
+    if (at === dripping.at && data.length <= drip.room) {
       for (let i = 0, count = data.length; i < count; i++) drip.put(data[i]);
       dripping.at += data.length;
       if (last) drip.end();

@@ -27,6 +27,8 @@ export interface Draft {
 
 /** Keep one for each disk: it knows which programs are open, and will not change those under their readers. */
 export class Library implements Programs {
+  /** Rises whenever a program is stored, so that one who reads it in pieces can tell. */
+  revision = 0;
   /** Upper-case names, once for each open file or draft. */
   private readonly reading: string[] = [];
   private readonly writing: string[] = [];
@@ -78,6 +80,7 @@ export class Library implements Programs {
       write: (bytes) => replacement.write(bytes),
       commit: () => {
         this.refuseOpen(stored);
+        this.revision++;
         replacement.commit();
       },
       cancel: () => replacement.cancel(),

@@ -13,7 +13,7 @@ const MAX_BYTES = 16384;
 export function readMachineFile(files: Files): string | undefined {
   return onDisk(`read ${MACHINE_FILE}`, () =>
     readCurrent(files, MACHINE_FILE, (file) => {
-      checkSize(file.size);
+      checkMachineFileSize(file.size);
       const bytes = new Uint8Array(file.size);
       return decodeUtf8(bytes, 0, file.read(bytes, 0));
     }),
@@ -22,13 +22,13 @@ export function readMachineFile(files: Files): string | undefined {
 
 export function writeMachineFile(files: Files, text: string): void {
   const bytes = encodeUtf8(text);
-  checkSize(bytes.length);
+  checkMachineFileSize(bytes.length);
   const replacement = new Replacement(files, MACHINE_FILE);
   replacement.write(bytes);
   replacement.commit();
 }
 
-function checkSize(bytes: number): void {
+export function checkMachineFileSize(bytes: number): void {
   if (bytes > MAX_BYTES)
     throw new StorageError(`${MACHINE_FILE} has ${bytes} bytes, and ${MAX_BYTES} is the most. Shorten it.`, "failed");
 }

@@ -4,6 +4,8 @@ import { FirmwareCrash } from "../virtual/crash.ts";
 import { Refused } from "../virtual/operator.ts";
 import { addBuild } from "./build.ts";
 import { addCheck } from "./check.ts";
+import { addConfig } from "./config.ts";
+import { addConsole } from "./console.ts";
 import { addDoctor } from "./doctor.ts";
 import { Failure, REFUSED, WRONG_USAGE } from "./failure.ts";
 import { addFlash } from "./flash.ts";
@@ -11,7 +13,9 @@ import { addInit } from "./init.ts";
 import { addPlot } from "./plot.ts";
 import { addPorts } from "./ports.ts";
 import { addRun } from "./run.ts";
+import { addSim } from "./sim.ts";
 import { addTrace } from "./trace.ts";
+import { addTransfers } from "./transfers.ts";
 
 const xsmill = new Command("xsmill")
   .description("Run, check and plot G-code on a virtual mill, and set up an xsmill controller.")
@@ -25,6 +29,10 @@ addTrace(xsmill);
 addInit(xsmill);
 addBuild(xsmill);
 addFlash(xsmill);
+addSim(xsmill);
+addTransfers(xsmill);
+addConsole(xsmill);
+addConfig(xsmill);
 addPorts(xsmill);
 addDoctor(xsmill);
 

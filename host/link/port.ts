@@ -56,8 +56,8 @@ export function isTcp(name: string): boolean {
   return /^tcp:/i.test(name);
 }
 
-export function openPort(name: string, baudRate = CONSOLE_BAUD): Promise<Port> {
-  return isTcp(name) ? openTcp(name) : openSerial(name, baudRate);
+export function openPort(name: string, baudRate = CONSOLE_BAUD, format = "8N1", rtscts = false): Promise<Port> {
+  return isTcp(name) ? openTcp(name) : openSerial(name, baudRate, format, rtscts);
 }
 
 async function openTcp(name: string): Promise<Port> {
@@ -73,10 +73,10 @@ async function openTcp(name: string): Promise<Port> {
   return new Port(name, socket, async () => void socket.destroy());
 }
 
-async function openSerial(name: string, baudRate: number): Promise<Port> {
+async function openSerial(name: string, baudRate: number, format: string, rtscts: boolean): Promise<Port> {
   if (name === "") throw new Failure("--port is empty. `xsmill ports` lists the serial ports.", WRONG_USAGE);
   const { SerialPort } = await import("serialport");
-  const device = new SerialPort({ path: name, baudRate, autoOpen: false });
+  const device = new SerialPort({ path: name, baudRate, dataBits: Number(format[0]) as 7 | 8, parity: format[1] === "E" ? "even" : format[1] === "O" ? "odd" : "none", stopBits: Number(format[2]) as 1 | 2, rtscts, autoOpen: false });
   try {
     await promisify(device.open.bind(device))();
   } catch (error) {

@@ -18,6 +18,8 @@ export interface DiskPower {
 }
 
 export class Disk {
+  /** Rises whenever the board changes a file. */
+  changes = 0;
   readonly #files = new Map<string, Stored>();
 
   /** Lower `capacityBytes` at any time to fill the disk. Mounted files take no room. */
@@ -56,6 +58,7 @@ export class Disk {
     const files = this.#files;
     const change = (path: string): void => {
       if (files.get(path)?.hostPath) throw new FileError(`${path} is read-only`, "failed");
+      this.changes++;
       power.writing(path, 0);
       if (!power.alive()) throw new FileError("the power is off", "failed");
     };
@@ -96,6 +99,7 @@ export class Disk {
         if (file.size + count > file.bytes.length) file.bytes = Buffer.concat([file.bytes], 2 * (file.size + count));
         file.bytes.set(bytes.subarray(0, count), file.size);
         file.size += count;
+        this.changes++;
         if (!power.alive()) throw new FileError("the power is off", "failed");
         if (count < bytes.length) throw new FileError(`there is no room for ${path}`, "full");
       },

@@ -29,7 +29,7 @@ function reach<T>({ job }: Controller, number: number, use: (cnc: Haas) => T): T
 /** A program would stop and ask the machine. The port reads it as it is now, though look-ahead is far in front. */
 function sensing({ rig }: Controller, cnc: Haas): Haas {
   const sense = (question: Question): number => {
-    if (question.type === "input") return Number(rig.hardware.input(`input${question.input}`) ?? 0);
+    if (question.type === "input" && question.input !== "probe") return Number(rig.hardware.input(`input${question.input}`) ?? 0);
     if (question.type !== "panel") return 0;
     const { item } = question;
     return item in rig.switches ? Number(rig.switches[item as "dryRun"]) : rig.timers(item as "clock");
