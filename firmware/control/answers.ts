@@ -46,7 +46,9 @@ function* ask(rig: Rig, question: Question): Procedure<Omit<Answer, "position">>
       return { value: Number(read()) };
     }
     case "prompt":
-      return { value: yield* rig.ask({ reason: "input", text: question.text, wants: question.wants, serial: question.serial }) };
+      return {
+        value: yield* rig.ask({ reason: "input", text: question.text, wants: question.wants, serial: question.serial }),
+      };
     case "changer":
     case "equipment":
       return { value: Number(!switches.lockMST && !switches.lockZ) };

@@ -35,7 +35,12 @@ export interface Prompt {
 }
 
 /** Something that a panel or a link may want to show. */
-export type Notice = { readonly type: "message" | "warning"; readonly text: string; readonly line?: number; readonly serial?: boolean };
+export type Notice = {
+  readonly type: "message" | "warning";
+  readonly text: string;
+  readonly line?: number;
+  readonly serial?: boolean;
+};
 
 export class Rig {
   readonly axes: Axes;

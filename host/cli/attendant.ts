@@ -57,12 +57,16 @@ export class Attendant {
     if (this.#interrupted) await client.request({ do: "abort" });
     else if (this.#entered) await client.request({ do: "start" }).catch((error: Error) => progress.say(error.message));
     this.#interrupted = this.#entered = false;
-    const { count, messages } = await client.request<{ count: number; messages: Notice[] }>({ do: "messages", after: this.#count });
+    const { count, messages } = await client.request<{ count: number; messages: Notice[] }>({
+      do: "messages",
+      after: this.#count,
+    });
     if (this.#count !== undefined) for (const { text } of messages) progress.say(harmless(text));
     this.#count = count;
     const status = await client.request<Status>({ do: "status" });
     const prompt = status.state === "held" ? status.prompt?.text : undefined;
-    if (prompt && prompt !== this.#shown) progress.say(harmless(prompt) + (process.stdin.isTTY && !this.untilHeld ? " (Enter starts.)" : ""));
+    if (prompt && prompt !== this.#shown)
+      progress.say(harmless(prompt) + (process.stdin.isTTY && !this.untilHeld ? " (Enter starts.)" : ""));
     this.#shown = prompt;
     return status;
   }

@@ -14,24 +14,38 @@ type Tree = Record<string, unknown>;
 
 export function addConfig(xsmill: Command): void {
   const config = xsmill.command("config").description("Read and change the controller's machine file.");
-  lineCommand(config, "get <key>", "Print one key, such as axes.X.maxRate.").action((key: string, options: LineOptions) =>
-    withClient(options, async (client) => {
-      const value = key.split(".").reduce<unknown>((tree, part) => (Object.hasOwn(Object(tree), part) ? (tree as Tree)[part] : undefined), await pull(client));
-      if (value === undefined) throw new Failure(`The machine file does not give ${key}. docs/machine-file.md has the defaults.`, REFUSED);
-      process.stdout.write(stringify(value));
-    }),
+  lineCommand(config, "get <key>", "Print one key, such as axes.X.maxRate.").action(
+    (key: string, options: LineOptions) =>
+      withClient(options, async (client) => {
+        const value = key
+          .split(".")
+          .reduce<unknown>(
+            (tree, part) => (Object.hasOwn(Object(tree), part) ? (tree as Tree)[part] : undefined),
+            await pull(client),
+          );
+        if (value === undefined)
+          throw new Failure(`The machine file does not give ${key}. docs/machine-file.md has the defaults.`, REFUSED);
+        process.stdout.write(stringify(value));
+      }),
   );
-  lineCommand(config, "set <key> <value>", "Change one key, and restart the controller. Put -- before a negative value.").action(
-    (key: string, value: string, options: LineOptions) =>
-      withClient(options, async (client) => push(client, key, stringify(changed(await pull(client), key.split("."), valueOf(value))))),
+  lineCommand(
+    config,
+    "set <key> <value>",
+    "Change one key, and restart the controller. Put -- before a negative value.",
+  ).action((key: string, value: string, options: LineOptions) =>
+    withClient(options, async (client) =>
+      push(client, key, stringify(changed(await pull(client), key.split("."), valueOf(value)))),
+    ),
   );
   lineCommand(config, "pull", "Print the machine file.").action((options: LineOptions) =>
     withClient(options, async (client) => void process.stdout.write(stringify(await pull(client)))),
   );
-  lineCommand(config, "push <file>", "Replace the machine file, and restart the controller.").action((file: string, options: LineOptions) => {
-    const text = readText(file, "machine file");
-    return withClient(options, (client) => push(client, file, text));
-  });
+  lineCommand(config, "push <file>", "Replace the machine file, and restart the controller.").action(
+    (file: string, options: LineOptions) => {
+      const text = readText(file, "machine file");
+      return withClient(options, (client) => push(client, file, text));
+    },
+  );
 }
 
 function valueOf(text: string): unknown {

@@ -42,7 +42,10 @@ export function onFile<T>(file: string, task: () => T): T {
   } catch (error) {
     const { code } = error as NodeJS.ErrnoException;
     if (!code) throw error;
-    throw new Failure(`${file}: ${code === "ENOENT" ? "there is no such file" : `it cannot be used (${code})`}. Check the name.`, WRONG_USAGE);
+    throw new Failure(
+      `${file}: ${code === "ENOENT" ? "there is no such file" : `it cannot be used (${code})`}. Check the name.`,
+      WRONG_USAGE,
+    );
   }
 }
 
@@ -50,7 +53,11 @@ export function readBytes(file: string): Buffer {
   return onFile(file, () => readFileSync(file));
 }
 
-export async function withChannel<T>(options: LineOptions, [baud, format]: readonly [number, string], use: (channel: Channel) => Promise<T>): Promise<T> {
+export async function withChannel<T>(
+  options: LineOptions,
+  [baud, format]: readonly [number, string],
+  use: (channel: Channel) => Promise<T>,
+): Promise<T> {
   const port = await openPort(options.port, options.baud ?? baud, options.format ?? format, options.rtscts);
   try {
     return await use(channelOn(port, options.baud ?? baud));

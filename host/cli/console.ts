@@ -17,7 +17,9 @@ export function addConsole(xsmill: Command): void {
   lineCommand(xsmill, "status", "Show the controller's state and position.")
     .option("--json", "print all of it as one JSON object, in millimetres")
     .action((options: LineOptions & { json?: boolean }) =>
-      withClient(options, async (client) => console.log(options.json ? shown(await client.request({ do: "status" })) : await describe(client))),
+      withClient(options, async (client) =>
+        console.log(options.json ? shown(await client.request({ do: "status" })) : await describe(client)),
+      ),
     );
   lineCommand(xsmill, "console", "Type G-code and commands to the controller.")
     .addHelpText("after", `\n${HELP}`)
@@ -30,11 +32,26 @@ function shown(reply: object): string {
 
 async function describe(client: Client): Promise<string> {
   const { units } = await client.request<Hello>({ do: "hello" });
-  const { state, position, work, program, line, tool, rpm, untrusted, alarm, prompt } = await client.request<Status>({ do: "status" });
+  const { state, position, work, program, line, tool, rpm, untrusted, alarm, prompt } = await client.request<Status>({
+    do: "status",
+  });
   const at = (point: object): string =>
-    Object.entries(point).map(([axis, mm]) => axis + (units === "inch" && axis >= "X" ? (mm / MM_PER_INCH).toFixed(4) : mm.toFixed(3))).join(" ");
-  const rows = { state, machine: `${at(position)} ${units}`, work: `${at(work)} ${units}`, program: program && `${program}, line ${line}`, spindle: `tool ${tool}, ${Math.round(rpm)} rpm`, "not homed": untrusted, alarm: alarm?.message, waiting: prompt?.text };
-  return Object.entries(rows).flatMap(([name, text]) => (text ? [name.padEnd(10) + harmless(text)] : [])).join("\n");
+    Object.entries(point)
+      .map(([axis, mm]) => axis + (units === "inch" && axis >= "X" ? (mm / MM_PER_INCH).toFixed(4) : mm.toFixed(3)))
+      .join(" ");
+  const rows = {
+    state,
+    machine: `${at(position)} ${units}`,
+    work: `${at(work)} ${units}`,
+    program: program && `${program}, line ${line}`,
+    spindle: `tool ${tool}, ${Math.round(rpm)} rpm`,
+    "not homed": untrusted,
+    alarm: alarm?.message,
+    waiting: prompt?.text,
+  };
+  return Object.entries(rows)
+    .flatMap(([name, text]) => (text ? [name.padEnd(10) + harmless(text)] : []))
+    .join("\n");
 }
 
 function requestOf(line: string): Request {
@@ -56,7 +73,8 @@ async function converse(client: Client): Promise<void> {
     try {
       if (line === "status") console.log(await describe(client));
       else if (line[0] === "{") console.log(shown(await client.request(requestOf(line))));
-      else if (line) await new Attendant(client, "console", true).see(async () => void (await client.request(requestOf(line))));
+      else if (line)
+        await new Attendant(client, "console", true).see(async () => void (await client.request(requestOf(line))));
     } catch (error) {
       if (!typed || !(error instanceof Failure)) throw error;
       console.error(error.message);

@@ -16,13 +16,20 @@ export function addSim(xsmill: Command): void {
     .description("Start a virtual mill, homed and idle, and run it until Ctrl-C.")
     .argument("[file]", "a program to store on it")
     .option("--machine <file>", "its machine file (default: the one in --state, or a typical bench mill)")
-    .option("--listen <port>", "offer its RS-232 port on this TCP port of 127.0.0.1; 0 picks one", wholeNumber(0, 65_535))
+    .option(
+      "--listen <port>",
+      "offer its RS-232 port on this TCP port of 127.0.0.1; 0 picks one",
+      wholeNumber(0, 65_535),
+    )
     .option("--state <folder>", "keep its flash in this folder")
     .option("--no-open", "open no browser")
     .action(sim);
 }
 
-async function sim(file: string | undefined, { machine, listen, state }: { machine?: string; listen?: number; state?: string }): Promise<void> {
+async function sim(
+  file: string | undefined,
+  { machine, listen, state }: { machine?: string; listen?: number; state?: string },
+): Promise<void> {
   const kept = state !== undefined && existsSync(join(state, "machine.json")) ? join(state, "machine.json") : undefined;
   const mill = new VirtualMill(loadMachine(machine ?? kept).data);
   const live = new LiveMill(mill);
@@ -36,10 +43,15 @@ async function sim(file: string | undefined, { machine, listen, state }: { machi
   }
   live.powerOn();
   mill.serial.read();
-  const server = await (listen === undefined ? undefined : live.listen(listen))?.catch((error: NodeJS.ErrnoException) => {
-    throw new Failure(`Port ${listen} cannot be opened (${error.code}). Choose another.`, WRONG_USAGE);
-  });
-  if (server) console.log(`The serial port speaks ${mill.machine.serial.protocol} at tcp://127.0.0.1:${(server.address() as AddressInfo).port}`);
+  const server = await (listen === undefined ? undefined : live.listen(listen))?.catch(
+    (error: NodeJS.ErrnoException) => {
+      throw new Failure(`Port ${listen} cannot be opened (${error.code}). Choose another.`, WRONG_USAGE);
+    },
+  );
+  if (server)
+    console.log(
+      `The serial port speaks ${mill.machine.serial.protocol} at tcp://127.0.0.1:${(server.address() as AddressInfo).port}`,
+    );
   else console.error("The virtual mill is running. Add --listen PORT to talk to it.");
   const stop = new AbortController();
   for (const signal of ["SIGINT", "SIGTERM"]) process.once(signal, () => stop.abort());

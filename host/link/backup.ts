@@ -28,7 +28,8 @@ export function readBackup(name: string, text: string): { path: string; bytes: B
   } catch {
     throw refuse("this is not a backup, or it is cut short");
   }
-  if (backup?.xsmillBackup !== FORMAT || !Array.isArray(backup.files)) throw refuse(`this is not a backup in format ${FORMAT}`);
+  if (backup?.xsmillBackup !== FORMAT || !Array.isArray(backup.files))
+    throw refuse(`this is not a backup in format ${FORMAT}`);
   const files = backup.files.map((file: Backup["files"][number] | null) => {
     const bytes = Buffer.from(String(file?.base64), "base64");
     if (typeof file?.path !== "string" || crcText(crc32(bytes)) !== file.crc32) throw refuse("a file in it is damaged");

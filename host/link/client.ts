@@ -49,7 +49,8 @@ export class Client {
   /** Returns once the old firmware has gone. */
   async restart(): Promise<void> {
     await this.request({ do: "restart" });
-    for (const endMs = this.channel.nowMs + RESTART_MS; this.channel.nowMs < endMs;) await this.channel.read(RESTART_MS);
+    for (const endMs = this.channel.nowMs + RESTART_MS; this.channel.nowMs < endMs;)
+      await this.channel.read(RESTART_MS);
   }
 
   async files(): Promise<FileEntry[]> {
@@ -65,12 +66,21 @@ export class Client {
   /** The stored file changes only once all of the new one has come, with the right CRC. */
   async put(path: string, bytes: Uint8Array, onProgress?: OnProgress): Promise<void> {
     await this.request({ do: "put", path });
-    await this.#pour((at) => ({ do: "write", at }), bytes, Infinity, async (at) => onProgress?.(at, bytes.length));
+    await this.#pour(
+      (at) => ({ do: "write", at }),
+      bytes,
+      Infinity,
+      async (at) => onProgress?.(at, bytes.length),
+    );
     await this.request({ do: "commit", size: bytes.length, crc32: crcText(crc32(bytes)) });
   }
 
   /** Returns when all is sent, or the job has ended. `attend` is called as it goes; `waiting` when nothing is under way. */
-  async drip(bytes: Uint8Array, options: { wait?: boolean; fromLine?: number }, attend: (at: number, waiting: boolean) => Promise<void>): Promise<void> {
+  async drip(
+    bytes: Uint8Array,
+    options: { wait?: boolean; fromLine?: number },
+    attend: (at: number, waiting: boolean) => Promise<void>,
+  ): Promise<void> {
     const { ticket, room } = await this.request<{ ticket: number; room: number }>({ do: "drip", ...options });
     await this.#pour((at) => ({ do: "feed", ticket, at }), bytes, room, attend);
     await this.request({ do: "feed", ticket, at: bytes.length, last: true });
@@ -81,7 +91,8 @@ export class Client {
     const asked: number[] = [];
     let first: Reply | undefined;
     for (let have = 0, next = 0, size = 1, count = READ_BYTES, misses = 0; have < size;) {
-      for (; asked.length < 2 && next < size; next += count) asked.push(this.#send({ do: "read", path, at: next, count }));
+      for (; asked.length < 2 && next < size; next += count)
+        asked.push(this.#send({ do: "read", path, at: next, count }));
       const reply = await this.#reply(asked.shift()!, 2 * READ_BYTES);
       if (!reply) {
         if (++misses === TRIES) throw this.#silence();
@@ -101,7 +112,12 @@ export class Client {
   }
 
   /** Sends bytes two packets at a time, never more than there is room for, and goes back after a loss. */
-  async #pour(head: (at: number) => Request, bytes: Uint8Array, room: number, attend: (at: number, waiting: boolean) => Promise<void>): Promise<void> {
+  async #pour(
+    head: (at: number) => Request,
+    bytes: Uint8Array,
+    room: number,
+    attend: (at: number, waiting: boolean) => Promise<void>,
+  ): Promise<void> {
     const flying: { id: number; end: number }[] = [];
     for (let taken = 0, next = 0, limit = room, most = WRITE_BYTES, misses = 0; taken < bytes.length;) {
       while (flying.length < 2 && next < bytes.length && next < limit) {
@@ -152,7 +168,8 @@ export class Client {
     if (byte === STX && this.#afterDle) this.#body = new PacketBody(LONGEST_REPLY);
     else if (byte === ETX) {
       const packet = this.#body?.finish();
-      if (packet && "ok" in packet.head) this.#replies.push({ ...packet.head, data: Uint8Array.from(packet.data ?? []) });
+      if (packet && "ok" in packet.head)
+        this.#replies.push({ ...packet.head, data: Uint8Array.from(packet.data ?? []) });
       this.#body = undefined;
     } else if (this.#body?.add(byte) === false) this.#body = undefined;
     this.#afterDle = byte === DLE;

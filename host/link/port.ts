@@ -76,7 +76,15 @@ async function openTcp(name: string): Promise<Port> {
 async function openSerial(name: string, baudRate: number, format: string, rtscts: boolean): Promise<Port> {
   if (name === "") throw new Failure("--port is empty. `xsmill ports` lists the serial ports.", WRONG_USAGE);
   const { SerialPort } = await import("serialport");
-  const device = new SerialPort({ path: name, baudRate, dataBits: Number(format[0]) as 7 | 8, parity: format[1] === "E" ? "even" : format[1] === "O" ? "odd" : "none", stopBits: Number(format[2]) as 1 | 2, rtscts, autoOpen: false });
+  const device = new SerialPort({
+    path: name,
+    baudRate,
+    dataBits: Number(format[0]) as 7 | 8,
+    parity: format[1] === "E" ? "even" : format[1] === "O" ? "odd" : "none",
+    stopBits: Number(format[2]) as 1 | 2,
+    rtscts,
+    autoOpen: false,
+  });
   try {
     await promisify(device.open.bind(device))();
   } catch (error) {

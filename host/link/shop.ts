@@ -16,7 +16,9 @@ const OPERATOR_MS = 300_000;
 const SLICE_MS = 10;
 
 function blocksOf(file: Uint8Array): string[] {
-  const text = Buffer.from(file).toString("utf8").replace(/^\ufeff/, "");
+  const text = Buffer.from(file)
+    .toString("utf8")
+    .replace(/^\ufeff/, "");
   const lines = text.split(/[\r\n]+/).map((line) => line.replace(/[^ -~\t]/gu, (odd) => (odd > "~" ? "?" : "")).trim());
   const first = lines.findIndex((line) => /^[^%(*;]/.test(line));
   const end = lines.findIndex((line, index) => index > first && line[0] === "%");
@@ -54,7 +56,12 @@ export class ShopLink {
     if (this.control === "haas") return this.#transmit(["%", ...blocks, "%"], xmodem, Infinity);
     await this.#command(xmodem ? "DNCX" : "DNC", xmodem ? /DNCX/ : undefined);
     const bare = blocks.map((block) => (block.includes("#") ? block : block.replace(/[(*].*/, "").trim()));
-    await this.#transmit(bare.filter((block) => !/^(N[\d.]+\s*)?(O\d+)?$/i.test(block)), xmodem, Infinity, /ERROR/);
+    await this.#transmit(
+      bare.filter((block) => !/^(N[\d.]+\s*)?(O\d+)?$/i.test(block)),
+      xmodem,
+      Infinity,
+      /ERROR/,
+    );
   }
 
   /** A Fadal is asked for the program; a Haas sends when its operator presses SEND. */

@@ -25,9 +25,13 @@ export class LiveMill {
   /** Loads the folder into flash, but for the machine file if `keepsMachine`, and writes each change back. */
   mirror(folder: string, keepsMachine: boolean): void {
     const saved = new Map<string, Buffer>();
-    const disks = [[this.mill.flash, folder], [this.mill.card, join(folder, "card")]] as const;
+    const disks = [
+      [this.mill.flash, folder],
+      [this.mill.card, join(folder, "card")],
+    ] as const;
     for (const [disk, root] of disks) {
-      const listed = (part: string): string[] => (existsSync(join(root, part)) ? readdirSync(join(root, part)).map((name) => `${part}/${name}`) : []);
+      const listed = (part: string): string[] =>
+        existsSync(join(root, part)) ? readdirSync(join(root, part)).map((name) => `${part}/${name}`) : [];
       for (const path of [...listed("programs"), ...listed("records"), ...(keepsMachine ? [] : ["machine.json"])]) {
         const file = join(root, path);
         if (!statSync(file, { throwIfNoEntry: false })?.isFile()) continue;
@@ -67,7 +71,8 @@ export class LiveMill {
     this.onSlice.push(() => {
       const bytes = client?.writableNeedDrain ? undefined : serial.read();
       if (bytes?.length && client?.writable) client.write(bytes);
-      while (unsent.length > 0 && (unsent[0] = unsent[0].subarray(serial.write(unsent[0]))).length === 0) unsent.shift();
+      while (unsent.length > 0 && (unsent[0] = unsent[0].subarray(serial.write(unsent[0]))).length === 0)
+        unsent.shift();
       if (unsent.length === 0) client?.resume();
     });
     const server = createServer({ noDelay: true }, (socket) => {
@@ -105,7 +110,8 @@ export class LiveMill {
     if (this.#started) {
       this.#started = false;
       const { problems } = operator.request<{ problems: string[] }>({ do: "hello" });
-      const axes = problems.length === 0 && operator.status().state === "idle" ? Object.keys(operator.status().position) : [];
+      const axes =
+        problems.length === 0 && operator.status().state === "idle" ? Object.keys(operator.status().position) : [];
       const position = Object.fromEntries(axes.map((name) => [name, mill.mechanics.position("XYZABC".indexOf(name))]));
       if (axes.length > 0) operator.request({ do: "trust", position });
     }

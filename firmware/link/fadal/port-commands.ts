@@ -55,7 +55,10 @@ function dnc(terminal: Terminal, xmodem: boolean): FadalCommand {
     run({ controller }, [video = 0, , dry, start]) {
       const { deck, port } = terminal;
       if (dry) controller.command({ do: "switch", dryRun: true });
-      const sink = new Dnc(controller, { skipToBlock: start || undefined, runFromBlock: video > 1 ? video : undefined });
+      const sink = new Dnc(controller, {
+        skipToBlock: start || undefined,
+        runFromBlock: video > 1 ? video : undefined,
+      });
       terminal.say("DNC MODE");
       if (!xmodem) port.wire.write("\x11");
       deck.receive(sink, {
@@ -85,13 +88,18 @@ export function portCommands(terminal: Terminal): FadalCommands {
     },
     DNC: dnc(terminal, false),
     DNCX: dnc(terminal, true),
-    PU: { fields: "data,code,mode", summary: "Send programs and offsets", run: (line, fields) => send(terminal, line, fields) },
+    PU: {
+      fields: "data,code,mode",
+      summary: "Send programs and offsets",
+      run: (line, fields) => send(terminal, line, fields),
+    },
     TA: {
       fields: "1,errors,append",
       summary: "Receive programs and offsets",
       run(line, [device = 1, errors = 0, append]) {
         const { controller } = line;
-        if (controller.state !== "idle") throw new Refusal(`That cannot be done while the machine is ${controller.state}.`);
+        if (controller.state !== "idle")
+          throw new Refusal(`That cannot be done while the machine is ${controller.state}.`);
         wholeField(errors, 0, FOREIGN, "The choice for errors");
         read(terminal, device, new FadalReader(controller, errors, false, append ? line.active : undefined));
       },

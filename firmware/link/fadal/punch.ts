@@ -32,7 +32,8 @@ function isProtected(programs: Programs, name: string): boolean {
 /** Throws a Refusal at once if there is nothing to send. The result can be read any number of times. */
 export function contentOf(line: CommandLine, data: number): () => Iterable<string> {
   const { memory } = line.controller;
-  if (data === PARAMETERS) throw new Refusal("The parameters are in the machine file. Fetch it with xsmill config pull.");
+  if (data === PARAMETERS)
+    throw new Refusal("The parameters are in the machine file. Fetch it with xsmill config pull.");
   const name = data === PROGRAM ? line.active : data === EVERYTHING ? line.store.active : undefined;
   if (name !== undefined && isProtected(memory, name)) throw new Refusal("A NOEDIT program is not sent.");
   return function* () {

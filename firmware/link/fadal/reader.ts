@@ -65,7 +65,8 @@ export class FadalReader implements TapeRules {
 
   report({ failure, checked }: TapeIn): string[] {
     if (failure) return [failure, "NOTE ERROR THEN HIT MANUAL"];
-    const lines = this.parameters > 0 ? [`${this.parameters} SP LINE(S) SKIPPED: the parameters are in the machine file.`] : [];
+    const lines =
+      this.parameters > 0 ? [`${this.parameters} SP LINE(S) SKIPPED: the parameters are in the machine file.`] : [];
     if (this.dropped > 0) return [...lines, `${this.dropped} ERROR(S) READING TAPE`];
     return [...lines, checked ? "TAPE IS GOOD" : "TAPE INPUT TERMINATED"];
   }

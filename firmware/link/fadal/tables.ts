@@ -49,7 +49,12 @@ export function tableCommand(cnc: Cnc, name: string, [row, ...values]: Fields): 
   if (isTool) {
     const [diameter, length] = values;
     const tool = wholeField(row, 1, TOOLS, "The tool");
-    return { do: "setTool", tool, diameter: diameter && diameter * diameterUnitMm(cnc), length: length && length * axisUnit(cnc, 2) };
+    return {
+      do: "setTool",
+      tool,
+      diameter: diameter && diameter * diameterUnitMm(cnc),
+      length: length && length * axisUnit(cnc, 2),
+    };
   }
   const work = wholeField(row, 1, FIXTURES, "The fixture");
   const offset: Record<string, number> = {};
@@ -70,9 +75,14 @@ function* rows(name: string, count: number, valuesOf: (row: number) => number[])
 /** A row that is all zero gives "". */
 export function toolLines(cnc: Cnc): Generator<string> {
   const size = (column: string, row: number): number => cnc.tables.get(column, row) ?? 0;
-  return rows("TO", TOOLS, (row) => [size(TOOL_DIAMETER, row) / diameterUnitMm(cnc), size(TOOL_LENGTH, row) / axisUnit(cnc, 2)]);
+  return rows("TO", TOOLS, (row) => [
+    size(TOOL_DIAMETER, row) / diameterUnitMm(cnc),
+    size(TOOL_LENGTH, row) / axisUnit(cnc, 2),
+  ]);
 }
 
 export function fixtureLines(cnc: Cnc): Generator<string> {
-  return rows("FO", FIXTURES, (row) => FIXTURE_AXES.map((axis) => cnc.tables.getAxis(WORK, row, axis) / axisUnit(cnc, axis)));
+  return rows("FO", FIXTURES, (row) =>
+    FIXTURE_AXES.map((axis) => cnc.tables.getAxis(WORK, row, axis) / axisUnit(cnc, axis)),
+  );
 }

@@ -175,7 +175,12 @@ export class Session implements Feed {
   private obey(line: Uint8Array): boolean {
     const { controller } = this;
     const lead = leadOf(line);
-    if (lead === DOLLAR) return this.system.obey(charsOf(line).replace(/\([^)]*\)?|;.*|\s/g, "").toUpperCase());
+    if (lead === DOLLAR)
+      return this.system.obey(
+        charsOf(line)
+          .replace(/\([^)]*\)?|;.*|\s/g, "")
+          .toUpperCase(),
+      );
     if (lead === undefined || lead === PERCENT) this.say("ok");
     else if (this.streaming || this.check) return false;
     else if (lead === TOO_LONG) throw new GrblError(ERROR.tooLong, "This line is too long. Split it.");

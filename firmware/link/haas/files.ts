@@ -56,7 +56,8 @@ function withSpaces(block: string): string {
 function* programLines(controller: Controller, name: string | undefined): Generator<string> {
   const { memory } = controller;
   const { cnc } = controller.job.interpreter;
-  const blocks = name === undefined ? allBlocks(memory, (_, number) => isBarred(cnc, number)) : blocksOf(open(memory, name));
+  const blocks =
+    name === undefined ? allBlocks(memory, (_, number) => isBarred(cnc, number)) : blocksOf(open(memory, name));
   for (const block of blocks) yield isOn(cnc, 41) ? withSpaces(block) : block;
   if (isOn(cnc, 156)) yield* tableLines(controller, "offsets");
 }
@@ -120,7 +121,8 @@ export class HaasReader implements TapeRules {
     if (section === HEADINGS.settings && number >= 1 && number <= LAST_SETTING)
       return [number, numeric ? Number(text) : text.toUpperCase()];
     const ranges = section === HEADINGS.offsets ? OFFSET_RANGES : section === HEADINGS.variables ? GLOBAL_RANGES : [];
-    if (numeric && inRanges(ranges, number) && variable(this.controller, number) !== undefined) return [number, Number(text)];
+    if (numeric && inRanges(ranges, number) && variable(this.controller, number) !== undefined)
+      return [number, Number(text)];
     throw new Refusal(`"${line.slice(0, 40)}" is not an entry of this table. Write it as N and V, as SEND does.`);
   }
 }

@@ -66,9 +66,11 @@ export class HaasProtocol implements Protocol {
     if (action === "cancel") return deck.cancel();
     deck.refuseIfBusy();
     const xmodem = deck.handshake === "xmodem";
-    if (action === "send") deck.send(this.pieces(contentOf(port.controller, request), xmodem), { xmodem, onEnd: this.report });
+    if (action === "send")
+      deck.send(this.pieces(contentOf(port.controller, request), xmodem), { xmodem, onEnd: this.report });
     else if (action === "dnc") this.receive(new Dnc(port.controller, { needsMarks: true }), xmodem, crc);
-    else if (action === "receive") this.receive(this.tape(program === undefined ? program : String(program)), xmodem, crc);
+    else if (action === "receive")
+      this.receive(this.tape(program === undefined ? program : String(program)), xmodem, crc);
     else throw new Refusal("The action is send, receive, dnc or cancel.");
   }
 
@@ -77,7 +79,9 @@ export class HaasProtocol implements Protocol {
   }
 
   private get lineEnd(): string {
-    const chosen = String(this.cnc.setting("25")).toUpperCase().replace(/ONLY|\s/g, "");
+    const chosen = String(this.cnc.setting("25"))
+      .toUpperCase()
+      .replace(/ONLY|\s/g, "");
     return Object.hasOwn(LINE_ENDS, chosen) ? LINE_ENDS[chosen] : "\r\n";
   }
 

@@ -29,7 +29,8 @@ function mode({ state, inJob, job }: Controller): string {
 
 function program({ controller, store }: Port): string {
   const { state, job, memory } = controller;
-  const status = state === "idle" ? "IDLE" : state === "alarm" ? "ALARM ON" : state === "held" ? "FEED HOLD" : undefined;
+  const status =
+    state === "idle" ? "IDLE" : state === "alarm" ? "ALARM ON" : state === "held" ? "FEED HOLD" : undefined;
   if (!status) return "STATUS, BUSY";
   const wanted = job.name ?? store.active;
   const name = wanted && (memory.flash.find(wanted) ?? memory.card?.find(wanted));

@@ -9,7 +9,11 @@ const FIRST_SYSTEM = 1000;
 
 export type Range = readonly [first: number, last: number];
 
-export const GLOBAL_RANGES: readonly Range[] = [[100, 199], [500, 699], [800, 999]];
+export const GLOBAL_RANGES: readonly Range[] = [
+  [100, 199],
+  [500, 699],
+  [800, 999],
+];
 
 export function inRanges(ranges: readonly Range[], number: number): boolean {
   return ranges.some(([first, last]) => number >= first && number <= last);
@@ -29,7 +33,8 @@ function reach<T>({ job }: Controller, number: number, use: (cnc: Haas) => T): T
 /** A program would stop and ask the machine. The port reads it as it is now, though look-ahead is far in front. */
 function sensing({ rig }: Controller, cnc: Haas): Haas {
   const sense = (question: Question): number => {
-    if (question.type === "input" && question.input !== "probe") return Number(rig.hardware.input(`input${question.input}`) ?? 0);
+    if (question.type === "input" && question.input !== "probe")
+      return Number(rig.hardware.input(`input${question.input}`) ?? 0);
     if (question.type !== "panel") return 0;
     const { item } = question;
     return item in rig.switches ? Number(rig.switches[item as "dryRun"]) : rig.timers(item as "clock");

@@ -81,7 +81,8 @@ export class TapeIn implements Sink {
     if (byte === BAD_CODE && rules.ignoresParity && !this.binary) byte = raw & 0x7f;
     if (byte === BAD_CODE) this.fail(`A character near line ${this.lines + 1} was damaged or lost. ${LINE_TROUBLE}`);
     else if (byte === CR || byte === LF) this.attempt(() => this.endLine(byte === CR));
-    else if (this.line.length === LONGEST_LINE) this.fail(`Line ${this.lines + 1} has over ${LONGEST_LINE} characters.`);
+    else if (this.line.length === LONGEST_LINE)
+      this.fail(`Line ${this.lines + 1} has over ${LONGEST_LINE} characters.`);
     else if ((byte >= SPACE && byte !== DEL) || byte === TAB) this.line += String.fromCharCode(byte);
   }
 
@@ -123,7 +124,8 @@ export class TapeIn implements Sink {
     if (line.trim() === "" || this.lines++ === 0) return;
     if (atClosingMark && rules.fadal) this.phase = "trailer";
     else if (atClosingMark) this.close();
-    else if (rules.accepts(line) && !rules.verifies && (this.unwritten += `${line}\n`).length > WRITE_BYTES) this.write();
+    else if (rules.accepts(line) && !rules.verifies && (this.unwritten += `${line}\n`).length > WRITE_BYTES)
+      this.write();
   }
 
   private compare(given: string): void {

@@ -127,7 +127,8 @@ export class TextOut implements Transfer {
     } catch (error) {
       return this.cancel(wordsOf(error));
     }
-    if (wire.nowMs - this.movedMs > LONGEST_PAUSE_MS) this.cancel("The other end stopped reading. Check its handshake.");
+    if (wire.nowMs - this.movedMs > LONGEST_PAUSE_MS)
+      this.cancel("The other end stopped reading. Check its handshake.");
   }
 
   cancel(why: string): void {

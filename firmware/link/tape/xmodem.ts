@@ -217,7 +217,8 @@ export class XmodemOut implements Transfer {
   }
 
   private send(packet: Uint8Array): void {
-    if (++this.tries > TRIES) return this.cancel("The receiver does not take a block. Check the cable, or lower the baud rate.");
+    if (++this.tries > TRIES)
+      return this.cancel("The receiver does not take a block. Check the cable, or lower the baud rate.");
     this.packet = packet;
     this.sentMs = this.line.nowMs;
     this.line.write(packet);

@@ -39,11 +39,13 @@ export class Bench extends TestMachine {
   }
 
   /** Sends, and returns all that has come by the time that it matches. */
-  ask(text, until, limitMs = 30_000) {
+  ask(text, until, lingerMs = 20) {
     this.heard = "";
     this.write(text);
-    this.mill.advanceUntil(() => until.test((this.heard += this.cable.read().toString("latin1"))), limitMs);
+    this.mill.advanceUntil(() => until.test((this.heard += this.cable.read().toString("latin1"))), 30_000);
     expect(this.heard).toMatch(until);
+    this.mill.advance(lingerMs);
+    this.heard += this.cable.read().toString("latin1");
     return this.heard;
   }
 

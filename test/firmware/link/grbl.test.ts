@@ -7,7 +7,7 @@ test.each([false, true])("banner, lines, errors and reports (XS: %s)", (xs) => {
   const bench = new Bench({}, { xs });
   bench.exchange("\x18", "\r\nGrbl 1.1h ['$' for help]\r\n");
   bench.exchange("\nG10 L2 P1 X1\r\nG0 X1\n", "ok\r\nok\r\nok\r\n");
-  expect(idle(bench)).toBe("<Idle|MPos:2.000,0.000,0.000|Bf:15,1023|FS:0,0|WCO:1.000,0.000,0.000|Ov:100,100,100>");
+  expect(idle(bench)).toBe("<Idle|MPos:2.000,0.000,0.000|Bf:15,1023|FS:0,0|WCO:1.000,0.000,0.000|Ov:100,100,100>\r\n");
   bench.ask("G999\nG1 X2\nG0 X\n", /error:20\r\n[^]*error:22\r\n[^]*error:2\r\n/);
   bench.exchange("$G\n", "[GC:G0 G54 G17 G21 G90 G94 M5 M9 T0 F0 S0]\r\nok\r\n");
   bench.ask("$#\n$$\n$I\n$Z\n", /G54:1.000,0.000,0.000[^]*\$100=400.000[^]*VER:1.1h[^]*error:3/);
@@ -60,7 +60,8 @@ test("a sender that counts 128 characters keeps look-ahead full", () => {
   const startMs = bench.mill.nowMs;
   bench.until(() => {
     flying.splice(0, bench.cable.read().filter((byte) => byte === 10).length);
-    while (lines.length && flying.join("").length + lines[0].length <= 128) bench.write(flying[flying.push(lines.shift()) - 1]);
+    while (lines.length && flying.join("").length + lines[0].length <= 128)
+      bench.write(flying[flying.push(lines.shift()) - 1]);
     return bench.at[0] === 100;
   });
   // 100 mm at 50 mm/s. A stop at each block would take 12 s.

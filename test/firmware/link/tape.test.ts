@@ -9,7 +9,8 @@ const TWENTY = Array.from({ length: 20 }, (_, i) => `N${i + 1}G1X1.Y2.F30.`);
 const crlf = (text) => text.replaceAll("\r", "\r\n");
 const feed = (count) => Array.from({ length: count }, (_, i) => `G1X${((i + 1) / 50).toFixed(2)}F600.\r`).join("");
 const fadal = (options) => new Bench({ dialect: "fadal2", serial: { baud: 38_400 } }, options);
-const haas = (file, options) => new Bench({ dialect: "haas", ...file, serial: { baud: 115_200, ...file?.serial } }, options);
+const haas = (file, options) =>
+  new Bench({ dialect: "haas", ...file, serial: { baud: 115_200, ...file?.serial } }, options);
 
 describe("Fadal", () => {
   test.each([false, true])("TA, VT and PU, with the reference's checksums (XS: %s)", (xs) => {
@@ -46,10 +47,10 @@ describe("Fadal", () => {
     expect(tape.slice(0, 7)).toBe("\x0b\x80\x45\x01\x46\x07\x80");
     bench.exchange("\x12", "\x11");
     bench.cable.pc.format = "8N1";
-    bench.write(tape);
-    bench.mill.advance(300);
+    // GOOD, with its parity bits.
+    bench.ask(tape, /G\xcf\xcfD/);
     bench.cable.pc.format = "7E1";
-    bench.ask("PU,2,1\r", /TAPE IS GOOD[^]*PU,2,1\r\n/);
+    bench.ask("PU,2,1\r", /PU,2,1\r\n/, 0);
     bench.cable.pc.format = "8N1";
     bench.exchange("", `\x12${tape}`);
   });
@@ -95,9 +96,27 @@ describe("Haas", () => {
   test.each([false, true])("Q and E (XS: %s)", (xs) => {
     const bench = haas({ settings: { 26: 1234 } }, { xs });
     bench.exchange("E510 1.25\r\n", ">");
-    for (const reply of ["Q100 SERIAL NUMBER, 1234", "Q101 SOFTWARE, VER XSMILL 1", "Q102 MODEL, XSMILL", "Q104 MODE, (MEM)", "Q200 TOOL CHANGES, 0", "Q201 USING TOOL, 0", "Q300 P.O. TIME, 00000:00:00", "Q301 C.S. TIME, 00000:00:00", "Q303 LAST CYCLE, 000:00:00", "Q304 PREV CYCLE, 000:00:00", "Q402 M30 #1, 0", "Q403 M30 #2, 0", "Q500 PROGRAM, O00000, IDLE, PARTS, 0", "Q999 UNKNOWN"])
+    for (const reply of [
+      "Q100 SERIAL NUMBER, 1234",
+      "Q101 SOFTWARE, VER XSMILL 1",
+      "Q102 MODEL, XSMILL",
+      "Q104 MODE, (MEM)",
+      "Q200 TOOL CHANGES, 0",
+      "Q201 USING TOOL, 0",
+      "Q300 P.O. TIME, 00000:00:00",
+      "Q301 C.S. TIME, 00000:00:00",
+      "Q303 LAST CYCLE, 000:00:00",
+      "Q304 PREV CYCLE, 000:00:00",
+      "Q402 M30 #1, 0",
+      "Q403 M30 #2, 0",
+      "Q500 PROGRAM, O00000, IDLE, PARTS, 0",
+      "Q999 UNKNOWN",
+    ])
       bench.exchange(`${reply.slice(0, 4)}\r`, framed(reply.slice(5)));
-    bench.exchange("Q600 510\nE5021 1\nQ600 3032\n", framed("MACRO, 510, 1.250000") + framed("UNKNOWN") + framed("MACRO, 3032, 0.000000"));
+    bench.exchange(
+      "Q600 510\nE5021 1\nQ600 3032\n",
+      framed("MACRO, 510, 1.250000") + framed("UNKNOWN") + framed("MACRO, 3032, 0.000000"),
+    );
   });
 
   test("programs, with DC codes and setting 25; a file that breaks off changes nothing", () => {
@@ -111,7 +130,11 @@ describe("Haas", () => {
     bench.exchange("", "\x12%\nO1\nM30\nO2 (B)\nM99\n%\n\x14");
   });
 
-  test.each([["offsets", "O999999", "N2003 V-1.5"], ["variables", "O999998", "N501 V2."], ["settings", "O999997", "N69 VON"]])("%s go in and out", (what, heading, entry) => {
+  test.each([
+    ["offsets", "O999999", "N2003 V-1.5"],
+    ["variables", "O999998", "N501 V2."],
+    ["settings", "O999997", "N69 VON"],
+  ])("%s go in and out", (what, heading, entry) => {
     const bench = haas();
     bench.exchange(`%\r\n${heading}\r\n${entry}\r\n%\r\n`, "");
     bench.send("serial", { action: "send", what });
@@ -122,7 +145,9 @@ describe("Haas", () => {
   test("DNC, with DPRNT and G102; a jump is refused", async () => {
     const bench = haas();
     bench.send("serial", { action: "dnc" });
-    await new ShopLink(bench.channel, "haas").dnc(Buffer.from("O1\nN1#5=12.3456\nDPRNT[D#5[42]*N#5[30]]\nG0X2.\nG102X0\nGOTO1\n"));
+    await new ShopLink(bench.channel, "haas").dnc(
+      Buffer.from("O1\nN1#5=12.3456\nDPRNT[D#5[42]*N#5[30]]\nG0X2.\nG102X0\nGOTO1\n"),
+    );
     bench.send("start");
     bench.exchange("", "D12.35 N12\r\nX2.\r\n");
     expect(bench.wait().alarm.message).toMatch("cannot jump");

@@ -2,19 +2,24 @@ import { expect, test } from "vitest";
 import { backUp, readBackup } from "../../../host/link/backup.ts";
 import { Bench } from "../../firmware/link/bench.ts";
 
-const program = (count) => Buffer.from(Array.from({ length: count }, (_, i) => `G1 X${((i + 1) / 100).toFixed(3)} Y0.000 F3000\r\n`).join(""));
+const program = (count) =>
+  Buffer.from(Array.from({ length: count }, (_, i) => `G1 X${((i + 1) / 100).toFixed(3)} Y0.000 F3000\r\n`).join(""));
 const ALL_BYTES = Buffer.from(Array.from({ length: 3000 }, (_, i) => i));
 
 test.each(["grbl", "fadal", "haas"])("any bytes cross a noisy %s port unchanged", async (protocol) => {
   const bench = new Bench({ serial: { protocol, baud: 115_200 } });
-  bench.cable.toBoard.noise = bench.cable.toPc.noise = (byte, i) => (i % 2999 === 2998 ? byte ^ 4 : i % 4001 === 4000 ? undefined : byte);
+  bench.cable.toBoard.noise = bench.cable.toPc.noise = (byte, i) =>
+    i % 2999 === 2998 ? byte ^ 4 : i % 4001 === 4000 ? undefined : byte;
   await bench.client.put("programs/a.nc", ALL_BYTES);
   expect(await bench.client.get("programs/a.nc")).toEqual(ALL_BYTES);
   for (const path of ["programs/../machine.json", "programs/a/b", "records/../x", "x"])
     await expect(bench.client.put(path, ALL_BYTES)).rejects.toThrow(/cannot name|A path is/);
 });
 
-test.each([[115_200, "8N1"], [9600, "7E1"]])("a transfer uses 90 %% of %i baud %s, each way", async (baud, format) => {
+test.each([
+  [115_200, "8N1"],
+  [9600, "7E1"],
+])("a transfer uses nine tenths of %i baud %s, each way", async (baud, format) => {
   const { client, mill, channel } = new Bench({ serial: { baud, format } });
   const bytes = program(2000);
   for (const transfer of [() => client.put("programs/a.nc", bytes), () => client.get("programs/a.nc")]) {
@@ -32,7 +37,10 @@ test("a cable pulled at any point loses nothing stored", async () => {
     await bench.client.put("programs/a.nc", old);
     const from = bench.cable.toBoard.count;
     bench.cable.toBoard.noise = (byte, i) => (i - from < cut ? byte : undefined);
-    const sent = await bench.client.put("programs/a.nc", fresh).then(() => true, (error) => (expect(error.message).toMatch("null modem"), false));
+    const sent = await bench.client.put("programs/a.nc", fresh).then(
+      () => true,
+      (error) => (expect(error.message).toMatch("null modem"), false),
+    );
     bench.cable.toBoard.noise = undefined;
     expect(bench.stored("a.nc")).toBe((sent ? fresh : old).toString());
     seen.add(sent);
@@ -70,10 +78,15 @@ async function drip(bytes, options) {
 }
 
 test("a 10 MB program drip-feeds", { timeout: 180_000 }, async () => {
-  const lines = Array.from({ length: 100_000 }, (_, i) => `G1 X${((i + 1) / 1000).toFixed(3)} F6000 (${"only text! ~ ".repeat(6)})\n`);
+  const lines = Array.from(
+    { length: 100_000 },
+    (_, i) => `G1 X${((i + 1) / 1000).toFixed(3)} F6000 (${"only text! ~ ".repeat(6)})\n`,
+  );
   const bytes = Buffer.from(lines.join(""));
   expect(bytes.length).toBeGreaterThan(9.7e6);
-  expect((await drip(Buffer.concat([bytes, Buffer.from(`(${"x".repeat(998)})\n`.repeat(300))]))).at).toEqual([100, 0, 0]);
+  expect((await drip(Buffer.concat([bytes, Buffer.from(`(${"x".repeat(998)})\n`.repeat(300))]))).at).toEqual([
+    100, 0, 0,
+  ]);
 });
 
 test("on XS, a drip feed ten times as long takes no more heap", { timeout: 120_000 }, async () => {
