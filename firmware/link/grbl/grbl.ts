@@ -73,7 +73,8 @@ export class GrblProtocol implements Protocol {
     if (controller.state === "held" && controller.prompt !== this.shown) this.showPrompt(controller.prompt);
     if (this.statusDue) this.report();
     const full = input.queue.lines > 0 && input.queue.used > (this.sentXoff ? RECEIVE_BYTES / 2 : RECEIVE_BYTES);
-    if (this.handshake === "xonxoff" && full !== this.sentXoff) wire.signal((this.sentXoff = full) ? XOFF : XON);
+    if (this.handshake === "xonxoff" && full !== this.sentXoff) wire.signal(full ? XOFF : XON);
+    this.sentXoff = full;
   }
 
   private act(command: number): void {

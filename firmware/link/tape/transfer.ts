@@ -83,7 +83,8 @@ export class TextIn implements Transfer {
     sink.poll(this.stopped ? 0 : wire.silentMs);
     const stop = this.sendsXoff && !sink.done && !sink.closing && sink.room < (this.stopped ? XON_ROOM : XOFF_ROOM);
     if (stop === this.stopped) return;
-    wire.signal((this.stopped = stop) ? XOFF : XON);
+    this.stopped = stop;
+    wire.signal(stop ? XOFF : XON);
     wire.heardMs = wire.nowMs;
   }
 
