@@ -28,7 +28,7 @@ const STEPS_PER_TURN = 16;
 
 /** Asks before the first block, if the program looks like another dialect's. `showLine` is told where. */
 export function* checkDialect(rig: Rig, source: Source, dialect: Dialect, showLine: (line: number) => void): Procedure {
-  const suspicion = yield* suspect(source, dialect, () => (rig.busy = true));
+  const suspicion = yield* suspect(source, dialect, () => (rig.busy = true), rig.board.scanWords);
   if (!suspicion) return;
   showLine(suspicion.line);
   const text = `Line ${suspicion.line}: ${describeSuspicion(suspicion, dialect)} Start runs it as ${dialect.name}.`;
@@ -62,7 +62,7 @@ export function* preflight(rig: Rig, live: Cnc, programs: Programs, name: string
     },
   );
   try {
-    const suspicion = yield* suspect(source, live.dialect, () => (rig.busy = true));
+    const suspicion = yield* suspect(source, live.dialect, () => (rig.busy = true), rig.board.scanWords);
     if (suspicion) note(suspicion.line, describeSuspicion(suspicion, live.dialect));
     for (let more = true; more && findings.length < MOST_FINDINGS; yield) {
       rig.busy = true;

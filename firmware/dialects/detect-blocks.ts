@@ -1,7 +1,7 @@
 // Reads the first blocks of a program in a form that belongs to no dialect: the one that a Sign describes.
 import { Block } from "../program/block.ts";
 import { F, G, I, J, K, N, X, Y, Z } from "../program/letters.ts";
-import { readPlainLine } from "../program/plain.ts";
+import { readPlainLine, type WordScanner } from "../program/plain.ts";
 import { CR, END_OF_FILE, LF, Reader, TOP } from "../program/reader.ts";
 import { isDigit } from "../program/scanner.ts";
 import type { Source } from "../program/source.ts";
@@ -15,6 +15,7 @@ const BYTES_PER_STEP = 128;
 const PLAIN_BLOCKS_PER_STEP = 16;
 const DIMENSIONS = [X, Y, Z, I, J, K].reduce((mask, letter) => mask | (1 << letter), 0);
 const OTHERS = (1 << F) | (1 << G) | (1 << N);
+const TELLING = [X, Y, Z, F];
 const OPENERS = "([<";
 const CLOSERS = ")]>";
 /** Each starts a comment or a text in some dialect, and is no part of a word in any. */
@@ -26,19 +27,23 @@ const isLetter = (character: string): boolean => character >= "A" && character <
  * Calls `visit` with each block, and yields after each. Of plain moves it visits only those that show something new, since on
  * the chip a visit takes as long as reading fifteen blocks.
  */
-export function* readHead(source: Source, visit: (block: string, line: number) => void): Generator<undefined, void> {
+export function* readHead(
+  source: Source,
+  visit: (block: string, line: number) => void,
+  scan?: WordScanner,
+): Generator<undefined, void> {
   const reader = new Reader();
   const plain = new Block();
-  const seen = new Set<string>();
+  let seen = 0;
   reader.goTo(source, TOP);
   for (let blocks = 0; blocks < HEAD_BLOCKS && reader.byte() !== END_OF_FILE;) {
     const { place } = reader;
-    const traits = readPlainLine(reader, plain) ? traitsOfMove(plain) : undefined;
-    if (traits?.every((trait) => seen.has(trait))) {
+    const traits = readPlainLine(reader, plain, scan) ? traitsOfMove(plain) : 0;
+    if (traits && !(traits & ~seen)) {
       if (++blocks % PLAIN_BLOCKS_PER_STEP === 0) yield;
       continue;
     }
-    traits?.forEach((trait) => seen.add(trait));
+    seen |= traits;
     reader.goTo(source, place);
     const text = yield* readBlock(reader);
     if (reader.offset >= HEAD_BYTES) return;
@@ -52,17 +57,17 @@ export function* readHead(source: Source, visit: (block: string, line: number) =
 }
 
 /**
- * All that a sign may tell from a G0 to G3 block of dimensions and a feed: that it has a Y, and how its feed and its whole
- * dimensions are written. Undefined for any other block.
+ * A bit for each thing that a sign may tell from a G0 to G3 block of dimensions and a feed: whether it has a Y, and how its
+ * feed and its whole dimensions are written. 0 for any other block.
  */
-function traitsOfMove({ words, whole, values }: Block): string[] | undefined {
-  const code = words & (1 << G) ? values[G] : 0;
-  if (!(words & DIMENSIONS) || words & ~(DIMENSIONS | OTHERS) || code > 3) return undefined;
-  const traits = [words & (1 << Y) ? "Y" : "move"];
-  for (const letter of [X, Y, Z, F]) {
-    const size = words & (1 << letter) ? Math.abs(values[letter]) : 0;
-    if (size && (letter === F || size % 1 === 0))
-      traits.push(`${letter === F} ${!(whole & (1 << letter))} ${size < 100}`);
+function traitsOfMove({ words, whole, values }: Block): number {
+  if (!(words & DIMENSIONS) || words & ~(DIMENSIONS | OTHERS) || (words & (1 << G) && values[G] > 3)) return 0;
+  let traits = words & (1 << Y) ? 3 : 1;
+  for (let i = 0; i < TELLING.length; i++) {
+    const letter = TELLING[i];
+    const value = words & (1 << letter) ? values[letter] : 0;
+    if (!value || (letter !== F && value % 1)) continue;
+    traits |= (letter === F ? 4 : 64) << ((whole & (1 << letter) ? 2 : 0) + (value > -100 && value < 100 ? 1 : 0));
   }
   return traits;
 }
@@ -78,7 +83,8 @@ function* readBlock(reader: Reader): Generator<undefined, string> {
   for (let byte, offset = reader.offset; offset < HEAD_BYTES; reader.at++) {
     if ((byte = reader.byte()) === LF || byte === CR || byte === END_OF_FILE) break;
     if (++offset % BYTES_PER_STEP === 0) yield;
-    if (ended) continue;
+    // Nothing in a comment counts but its brackets.
+    if (ended || (depth > 0 && opener === "(" && byte !== 40 && byte !== 41)) continue;
     const character = String.fromCharCode(byte >= 97 && byte <= 122 ? byte - 32 : byte);
     if (depth > 0) {
       if (character === opener) depth++;

@@ -1,6 +1,7 @@
 // Tells whether a program looks like another dialect's, by the signs that each dialect lists.
 import type { Dialect } from "../machining/dialect.ts";
 import type { Sign } from "../machining/signs.ts";
+import type { WordScanner } from "../program/plain.ts";
 import type { Source } from "../program/source.ts";
 import { readHead } from "./detect-blocks.ts";
 import { DIALECTS } from "./registry.ts";
@@ -15,23 +16,27 @@ export interface Evidence {
 }
 
 /** Every sign that speaks against `chosen`, from the top down. Each step reads at most one line. */
-export function* findEvidence(source: Source, chosen: Dialect): Generator<undefined, Evidence[]> {
+export function* findEvidence(source: Source, chosen: Dialect, scan?: WordScanner): Generator<undefined, Evidence[]> {
   const sought = signsAgainst(chosen);
   const found: Evidence[] = [];
-  yield* readHead(source, (block, line) => {
-    for (const [sign, dialects] of sought) {
-      const match = sign.pattern.exec(block);
-      if (!match) continue;
-      found.push({ line, word: match[0].trim(), sign, dialects });
-      sought.delete(sign);
-    }
-  });
+  yield* readHead(
+    source,
+    (block, line) => {
+      for (const [sign, dialects] of sought) {
+        const match = sign.pattern.exec(block);
+        if (!match) continue;
+        found.push({ line, word: match[0].trim(), sign, dialects });
+        sought.delete(sign);
+      }
+    },
+    scan,
+  );
 
   // Few programs get this far, so the conditions have a reading of their own.
   const conditions = found.flatMap(({ sign }) => [...(sign.with ?? []), ...(sign.unless ? [sign.unless] : [])]);
   const met = new Set<RegExp | undefined>();
   if (conditions.length > 0)
-    yield* readHead(source, (block) => conditions.forEach((each) => each.test(block) && met.add(each)));
+    yield* readHead(source, (block) => conditions.forEach((each) => each.test(block) && met.add(each)), scan);
   return found.filter(({ sign }) => !met.has(sign.unless) && (sign.with ?? []).every((each) => met.has(each)));
 }
 
@@ -52,8 +57,9 @@ export function* suspect(
   source: Source,
   chosen: Dialect,
   onStep: () => void,
+  scan: WordScanner | undefined,
 ): Generator<undefined, Evidence | undefined> {
-  for (const search = findEvidence(source, chosen); ; yield) {
+  for (const search = findEvidence(source, chosen, scan); ; yield) {
     const { done, value } = search.next();
     if (done) return strongest(value);
     onStep();

@@ -15,6 +15,8 @@ class Stopwatch implements ToolPath, PulseEngine {
   readonly #engine: Engine;
   readonly #motion: Motion;
   #turning = false;
+  /** When the spindle comes to rest, which a tool change waits for. */
+  #stoppedAt = 0;
 
   constructor(readonly job: Job) {
     this.#engine = new Engine(this, job.machine);
@@ -30,8 +32,11 @@ class Stopwatch implements ToolPath, PulseEngine {
     if (action.type === "coolant" || action.type === "output" || action.type === "message") return;
     this.stop();
     if (action.type === "dwell") this.seconds += action.seconds;
+    if (action.type === "tool") this.seconds = Math.max(this.seconds, this.#stoppedAt);
     if (action.type !== "spindle") return;
-    if (action.direction !== "off" && !this.#turning) this.seconds += this.job.machine.spindle.spinUpSeconds;
+    const { spinUpSeconds, spinDownSeconds } = this.job.machine.spindle;
+    if (action.direction !== "off" && !this.#turning) this.seconds += spinUpSeconds;
+    if (action.direction === "off" && this.#turning) this.#stoppedAt = this.seconds + spinDownSeconds;
     this.#turning = action.direction !== "off";
   }
 
