@@ -11,11 +11,16 @@ import { Store } from "./store.ts";
 import { UsbPort } from "./usb.ts";
 import { POLL_MS, Wire } from "./wire.ts";
 
+/** Every poll costs a running job some time, so ports that are not in use are looked after only this often. */
+const IDLE_POLL_MS = 100;
+const IN_USE_MS = 2000;
+
 const PROTOCOLS = { grbl: GrblProtocol, fadal: FadalProtocol, haas: HaasProtocol };
 
 export class Links {
   private readonly service: Service;
   private readonly usb: UsbPort;
+  private polledMs = 0;
   private readonly rs232: { readonly wire: Wire; readonly protocol: Protocol } | undefined;
 
   constructor(board: Board, controller: Controller | undefined, problems: readonly string[]) {
@@ -44,10 +49,15 @@ export class Links {
   }
 
   private poll(nowMs: number): void {
-    const { rs232 } = this;
-    this.service.poll(nowMs);
+    const { rs232, service } = this;
+    const { controller } = service;
+    // Both ports are always read, so that a hold never waits.
     this.usb.poll(nowMs);
     rs232?.wire.poll(nowMs, rs232.protocol);
+    const inUse = controller?.state !== "running" || (rs232 && rs232.wire.silentMs < IN_USE_MS) || controller.job.feed;
+    if (!inUse && nowMs - this.polledMs < IDLE_POLL_MS) return;
+    this.polledMs = nowMs;
+    service.poll(nowMs);
     rs232?.protocol.poll();
   }
 }

@@ -3,7 +3,8 @@ import type { SerialPort } from "../board/board.ts";
 import { bytesOf, CAN, DLE, ETX, SPACE, STX } from "./ascii.ts";
 import { PACKET_BYTES, PacketBody, type Packet } from "./packet.ts";
 
-export const POLL_MS = 5;
+/** The UART's transmitter holds 128 bytes, which last 11 ms at 115200 baud. */
+export const POLL_MS = 10;
 /** A listener that is ready can take this many more bytes. */
 export const CHUNK_BYTES = 64;
 const CHUNKS_PER_POLL = 16;
@@ -56,7 +57,7 @@ export class Wire {
   poll(nowMs: number, listener: Listener): void {
     const { chunk, port } = this;
     this.nowMs = nowMs;
-    this.flush();
+    if (this.unsentBytes > 0 || this.flowCode) this.flush();
     for (let chunks = CHUNKS_PER_POLL; chunks > 0; chunks--) {
       if (!listener.ready) return void (this.heardMs = nowMs);
       if (this.at === this.count) {
@@ -77,7 +78,7 @@ export class Wire {
       this.at = at;
       if (at === count && count < CHUNK_BYTES) this.damaged = false;
     }
-    if (this.silentMs > PACKET_GAP_MS) this.body = undefined;
+    if (this.body && this.silentMs > PACKET_GAP_MS) this.body = undefined;
   }
 
   /** Text is sent as a byte a character. */

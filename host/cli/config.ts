@@ -73,11 +73,10 @@ async function pull(client: Client): Promise<Tree> {
 
 /** It is checked here first, since a board with a bad file has no RS-232 port. */
 async function push(client: Client, name: string, text: string): Promise<void> {
-  const { chip, problems } = await client.request<{ chip?: ChipName; problems: string[] }>({ do: "hello" });
+  const { chip } = await client.request<{ chip?: ChipName }>({ do: "hello" });
   const { data, warnings } = parseMachine(name, text, chip && ((tree) => readBoardMachine(tree, chip)));
   for (const warning of warnings) console.error(warning);
-  const { state } = problems.length > 0 ? { state: "idle" } : await client.request<{ state: string }>({ do: "status" });
-  if (state !== "idle" && state !== "alarm") throw new Failure("The machine is at work. Stop it first.", REFUSED);
+  await client.refuseAtWork();
   await client.put(MACHINE_FILE, Buffer.from(JSON.stringify(data)));
   await client.restart();
   console.error("The controller has restarted on the new machine file. Home it before it cuts.");

@@ -3,7 +3,7 @@ import { renameSync, writeFileSync } from "node:fs";
 import { basename } from "node:path";
 import { type Command, Option } from "commander";
 import { numberInName } from "../../firmware/link/tape/programs.ts";
-import { backUp, readBackup } from "../link/backup.ts";
+import { backUp, readBackup, restoreFiles } from "../link/backup.ts";
 import type { Client } from "../link/client.ts";
 import { ShopLink, type Control } from "../link/shop.ts";
 import { Attendant } from "./attendant.ts";
@@ -148,18 +148,7 @@ async function dnc(file: string, options: Options): Promise<void> {
   );
 }
 
-async function restore(file: string, options: Options): Promise<void> {
+function restore(file: string, options: Options): Promise<void> {
   const files = readBackup(file, readBytes(file).toString());
-  await withClient(options, async (client) => {
-    const { problems } = await client.request<{ problems: string[] }>({ do: "hello" });
-    const { state } =
-      problems.length > 0 ? { state: "idle" } : await client.request<{ state: string }>({ do: "status" });
-    if (state !== "idle" && state !== "alarm")
-      throw new Failure(`The machine is ${harmless(state)}. Stop it first.`, REFUSED);
-    // A controller without a machine file knows no card, so that is filled after the restart.
-    const late = files.filter(({ path }) => problems.length > 0 && path.startsWith("card/"));
-    for (const each of files) if (!late.includes(each)) await client.put(each.path, each.bytes, bar(each.path));
-    await client.restart();
-    for (const each of late) await client.put(each.path, each.bytes, bar(each.path));
-  });
+  return withClient(options, (client) => restoreFiles(client, files, bar));
 }

@@ -38,3 +38,16 @@ export function readBackup(name: string, text: string): { path: string; bytes: B
   const rank = (path: string): number => Number(!/^(programs|card)\//.test(path));
   return files.sort((a, b) => rank(a.path) - rank(b.path));
 }
+
+export async function restoreFiles(
+  client: Client,
+  files: ReturnType<typeof readBackup>,
+  progress?: (path: string) => OnProgress,
+): Promise<void> {
+  const started = await client.refuseAtWork();
+  // A controller without a machine file knows no card, so that is filled after the restart.
+  const late = files.filter(({ path }) => !started && path.startsWith("card/"));
+  for (const file of files) if (!late.includes(file)) await client.put(file.path, file.bytes, progress?.(file.path));
+  await client.restart();
+  for (const { path, bytes } of late) await client.put(path, bytes, progress?.(path));
+}

@@ -46,6 +46,15 @@ export class Client {
     throw this.#silence();
   }
 
+  /** Throws unless it may be restarted. Returns whether it has started on a machine file. */
+  async refuseAtWork(): Promise<boolean> {
+    const { problems } = await this.request<{ problems: string[] }>({ do: "hello" });
+    if (problems.length > 0) return false;
+    const { state } = await this.request<{ state: string }>({ do: "status" });
+    if (state === "idle" || state === "alarm") return true;
+    throw new Failure(`The machine is ${harmless(state)}. Stop it first.`, REFUSED);
+  }
+
   /** Returns once the old firmware has gone. */
   async restart(): Promise<void> {
     await this.request({ do: "restart" });

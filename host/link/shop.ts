@@ -25,6 +25,10 @@ function blocksOf(file: Uint8Array): string[] {
   return lines.slice(0, end < 0 ? undefined : end).filter((line) => line !== "" && line[0] !== "%");
 }
 
+function withEvenParity(byte: number): number {
+  return byte | ((byte.toString(2).replaceAll("0", "").length & 1) << 7);
+}
+
 function checksumOf(lines: readonly string[]): number {
   const checksum = new TapeChecksum();
   for (const line of lines) checksum.add(line);
@@ -44,7 +48,7 @@ export class ShopLink {
   async send(file: Uint8Array, xmodem = false): Promise<void> {
     const lines = ["%", ...blocksOf(file), "%"];
     if (this.control === "haas") return this.#transmit(lines, xmodem, ANSWER_MS);
-    await this.#command("TA,1", xmodem ? /TA,1/ : undefined);
+    await this.#command("TA,1", xmodem ? /TA,1/ : undefined, xmodem);
     await this.#transmit([...lines, String(checksumOf(lines))], xmodem, ANSWER_MS, /NOTE ERROR/);
     await this.#expect(/TAPE IS GOOD|TERMINATED|NOTE ERROR|READING TAPE/, OPERATOR_MS);
     if (!this.#heard.includes("TAPE IS GOOD")) throw this.#refusal();
@@ -54,7 +58,7 @@ export class ShopLink {
   async dnc(file: Uint8Array, xmodem = false): Promise<void> {
     const blocks = blocksOf(file);
     if (this.control === "haas") return this.#transmit(["%", ...blocks, "%"], xmodem, Infinity);
-    await this.#command(xmodem ? "DNCX" : "DNC", xmodem ? /DNCX/ : undefined);
+    await this.#command(xmodem ? "DNCX" : "DNC", xmodem ? /DNCX/ : undefined, xmodem);
     const bare = blocks.map((block) => (block.includes("#") ? block : block.replace(/[(*].*/, "").trim()));
     await this.#transmit(
       bare.filter((block) => !/^(N[\d.]+\s*)?(O\d+)?$/i.test(block)),
@@ -79,10 +83,11 @@ export class ShopLink {
   }
 
   /** Without `answer`, it waits for the control's DC1. */
-  async #command(command: string, answer?: RegExp): Promise<void> {
+  async #command(command: string, answer?: RegExp, eightBits = false): Promise<void> {
     this.#heard = "";
     this.#stopped = !answer;
-    this.channel.write(bytesOf(`@${command}\r`));
+    // The prompt listens at 7E1, which a port at 8N1 matches by setting the parity bit itself.
+    this.channel.write(bytesOf(`@${command}\r`).map((byte) => (eightBits ? withEvenParity(byte) : byte)));
     const refused = (): boolean => /ERROR.*\r/.test(this.#heard.split("%")[0]);
     await this.#expect({ test: (heard) => refused() || (answer ? answer.test(heard) : !this.#stopped) }, ANSWER_MS);
     if (refused()) throw this.#refusal();

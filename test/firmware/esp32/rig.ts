@@ -152,6 +152,8 @@ export class Rig {
     };
     return {
       open,
+      faulted: () => false,
+      configure: (number, options) => Boolean(Object.assign(uarts.get(number), { options })),
       openUsb: () => this.chip.name === "esp32s3" && Boolean(open(-1)),
       read(number, into) {
         const bytes = uarts.get(number).waiting.splice(0, into.length);

@@ -57,13 +57,14 @@ test("a sender that counts 128 characters keeps look-ahead full", () => {
   const bench = new Bench();
   const lines = Array.from({ length: 400 }, (_, i) => `G1 X${(i + 1) / 4} F3000\n`);
   const flying = [];
-  const startMs = bench.mill.nowMs;
+  let startMs;
   bench.until(() => {
     flying.splice(0, bench.cable.read().filter((byte) => byte === 10).length);
     while (lines.length && flying.join("").length + lines[0].length <= 128)
       bench.write(flying[flying.push(lines.shift()) - 1]);
+    if (bench.at[0] > 0) startMs ??= bench.mill.nowMs;
     return bench.at[0] === 100;
   });
-  // 100 mm at 50 mm/s. A stop at each block would take 12 s.
-  expect(bench.mill.nowMs - startMs).toBeLessThan(2500);
+  // From the first step: 100 mm at 50 mm/s. A stop at each block would take 12 s.
+  expect(bench.mill.nowMs - startMs).toBeLessThan(2150);
 });

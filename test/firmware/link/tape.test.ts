@@ -90,6 +90,20 @@ describe("Fadal", () => {
   });
 });
 
+test("--control fadal --xmodem drip-feeds from a port at 8N1", async () => {
+  const bench = fadal({ pc: { format: "8N1" } });
+  await new ShopLink(bench.channel, "fadal").dnc(Buffer.from("G90G0X3.\nM0\n"), true);
+  bench.do("start");
+  expect(bench.at[0]).toBe(3);
+});
+
+test("DNC may ignore blocks, or start at one with the earlier modes", () => {
+  const bench = fadal();
+  bench.ask("DNC,3,,,2\rN1G91\rN2G1F600.\rN3X2.Y0Z0\rN4X4.\rM0\r", /DNC MODE/, 100);
+  bench.do("start");
+  expect(bench.at[0]).toBe(4);
+});
+
 describe("Haas", () => {
   const framed = (text) => `\x02${text}\x17\r\n>`;
 

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { backUp, readBackup } from "../../../host/link/backup.ts";
+import { backUp, readBackup, restoreFiles } from "../../../host/link/backup.ts";
 import { Bench } from "../../firmware/link/bench.ts";
 
 const program = (count) =>
@@ -62,11 +62,10 @@ test("a backup restored onto an empty controller gives the same contents", async
   await from.client.put("programs/a.nc", ALL_BYTES);
   from.mill.advance(5000);
   const backup = await backUp(from.client);
-  const to = new Bench();
-  for (const { path, bytes } of readBackup("b", backup)) await to.client.put(path, bytes);
-  await to.client.restart();
+  const to = new Bench({}, { usb: true, prepare: (mill) => mill.flash.delete("machine.json") });
+  await restoreFiles(to.client, readBackup("b", backup));
   expect(await backUp(to.client)).toBe(backup);
-  expect(to.send("tables").tables.columns.toolLength).toEqual({ 3: -7 });
+  expect((await to.client.request({ do: "tables" })).tables.columns.toolLength).toEqual({ 3: -7 });
   expect(() => readBackup("b", backup.replace(/"base64": "./, '"base64": "A'))).toThrow("damaged");
 });
 
