@@ -1,11 +1,12 @@
 // What the controller keeps over a power cut, and when it writes: to flash only at rest, to the card at any time.
 import type { Files, Hardware } from "../board/board.ts";
-import { Tables, type StoredTables } from "../machining/tables.ts";
+import { Tables } from "../machining/tables.ts";
 import type { Programs, Source } from "../program/source.ts";
 import { StorageError } from "../storage/error.ts";
 import { AlarmHistory } from "../storage/history.ts";
 import { Library } from "../storage/library.ts";
 import { StoredRecord } from "../storage/record.ts";
+import { StoredTables } from "../storage/tables.ts";
 
 export interface Counters {
   powerOnSeconds: number;
@@ -37,8 +38,6 @@ interface CountedCheckpoint {
   readonly checkpoint?: Checkpoint;
 }
 
-export const TABLES_RECORD = "tables";
-
 /** How often a write that has failed is tried again. */
 const RETRY_MS = 10_000;
 
@@ -57,7 +56,7 @@ export class Memory implements Programs {
   /** Looking into the card's slot may block script, so it is done only while this is set. */
   mayWait = true;
   private inserted: { files: Files; library: Library; record: StoredRecord<CountedCheckpoint> } | undefined;
-  private readonly tablesRecord: StoredRecord<StoredTables>;
+  private readonly tablesRecord: StoredTables;
   private readonly countersRecord: StoredRecord<Counters>;
   private readonly checkpointRecord: StoredRecord<CountedCheckpoint>;
   /** The tables are there but could not be read, so they must not be written over. */
@@ -74,12 +73,12 @@ export class Memory implements Programs {
   ) {
     this.flash = new Library(files);
     this.history = new AlarmHistory(files);
-    this.tablesRecord = new StoredRecord(files, TABLES_RECORD);
+    this.tablesRecord = new StoredTables(files);
     this.countersRecord = new StoredRecord(files, "counters");
     this.checkpointRecord = new StoredRecord(files, "checkpoint");
     const tables = this.attempt(() => this.tablesRecord.load());
     this.tablesUnread = this.trouble !== undefined && this.trouble.reason !== "damaged";
-    this.tables = tables ? Tables.fromJSON(tables) : new Tables();
+    this.tables = tables ?? new Tables();
     const zero = { powerOnSeconds: 0, runSeconds: 0, moveSeconds: 0, lastPartSeconds: 0, parts: 0 };
     this.counters = { ...zero, ...this.attempt(() => this.countersRecord.load()) };
     this.loadCheckpoint(this.checkpointRecord);
@@ -163,7 +162,7 @@ export class Memory implements Programs {
 
   private saveToFlash(tablesToo: boolean): void {
     if (tablesToo && this.tables.changed) {
-      this.tablesRecord.save(this.tables.view());
+      this.tablesRecord.save(this.tables);
       this.tables.changed = false;
     }
     if (this.countInFlash !== this.count) this.checkpointRecord.save(this.counted);

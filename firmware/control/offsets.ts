@@ -1,6 +1,8 @@
 // The operator's entries in the work, tool and settings tables, and the moments in a job at which they are safe.
+import { AXIS_NAMES } from "../machine/machine.ts";
 import { shownScale } from "../machining/dialect.ts";
 import { TOOL_DIAMETER, TOOL_LENGTH, WORK } from "../machining/tables.ts";
+import { ProgramError } from "../program/error.ts";
 import { Refusal } from "./alarm.ts";
 import type { Command } from "./commands.ts";
 import { refuseUntrusted } from "./interlocks.ts";
@@ -32,7 +34,9 @@ export function enterOffset(rig: Rig, job: Job, command: OffsetCommand, inJob: b
   let resized = false;
   if (command.do === "touchWork" || command.do === "setWork") {
     const row = whole(command.work ?? modes.work, 1, LAST_ROW, "The work offset");
-    for (const [axis, shown] of axesOf(command.do === "setWork" ? command.offset : command.reads, rig.machine)) {
+    const given = axesOf(command.do === "setWork" ? command.offset : command.reads, rig.machine);
+    for (const [axis] of given) ifRoom(() => tables.makeRoom(WORK + AXIS_NAMES[axis], row));
+    for (const [axis, shown] of given) {
       const value = shown / shownScale(cnc.dialect, axis);
       const touched = here[axis] - value - frame.shift[axis] - frame.tool[axis];
       tables.setAxis(WORK, row, axis, command.do === "setWork" ? value : touched);
@@ -48,7 +52,8 @@ export function enterOffset(rig: Rig, job: Job, command: OffsetCommand, inJob: b
     const long = touching
       ? here[Z] - length(command.reads, "Z") - frame.work[Z] - frame.shift[Z]
       : size(command.length);
-    if (diameter !== undefined) tables.set(TOOL_DIAMETER, tool, diameter);
+    if (long !== undefined) ifRoom(() => tables.makeRoom(TOOL_LENGTH, tool));
+    if (diameter !== undefined) ifRoom(() => tables.set(TOOL_DIAMETER, tool, diameter));
     if (long !== undefined) tables.set(TOOL_LENGTH, tool, long);
     resized = long !== undefined && long !== old && tool === loaded;
     // A length that is in force follows its entry. Otherwise the entry waits for the program to ask for it.
@@ -64,6 +69,14 @@ export function enterSetting(job: Job, name: unknown, value: unknown): void {
     throw new Refusal("Name the setting as the machine file does: by its Haas number or its Fadal name.");
   if (!short(value) && !Number.isFinite(value))
     throw new Refusal(`A setting is a number, or a word of up to ${LONGEST_SETTING} letters.`);
-  job.interpreter.cnc.tables.setSetting(name, value as number | string);
+  ifRoom(() => job.interpreter.cnc.tables.setSetting(name, value as number | string));
   job.takeUpOffsets();
+}
+
+function ifRoom(entry: () => void): void {
+  try {
+    entry();
+  } catch (error) {
+    throw error instanceof ProgramError ? new Refusal(`Nothing was entered: ${error.message}`) : error;
+  }
 }

@@ -4,7 +4,7 @@ import { crc32, crcText } from "../storage/crc32.ts";
 import { onDisk } from "../storage/error.ts";
 import { missing, type Draft, type Library, type ProgramFile } from "../storage/library.ts";
 import { checkMachineFileSize, MACHINE_FILE } from "../storage/machine-file.ts";
-import { RECORDS_FOLDER } from "../storage/record.ts";
+import { RECORDS_FOLDER } from "../storage/record-file.ts";
 import { OLD, openCurrent, Replacement } from "../storage/replace.ts";
 import type { Store } from "./store.ts";
 

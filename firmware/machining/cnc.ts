@@ -12,7 +12,7 @@ import type { Dialect } from "./dialect.ts";
 import { Frame } from "./frame.ts";
 import type { Modes } from "./modes.ts";
 import { Outbox } from "./outbox.ts";
-import { mmPer, SPINDLE_TOOL, Tables, WORK } from "./tables.ts";
+import { mmPer, SPINDLE_TOOL, type Tables, WORK } from "./tables.ts";
 import { type Action, Move, type Question, type ToolPath } from "./toolpath.ts";
 
 export interface CncOptions<M extends Modes = Modes> {
@@ -46,7 +46,7 @@ export class Cnc<M extends Modes = Modes> {
   readonly evaluator: Evaluator<Cnc<M>> | undefined;
   readonly tables: Tables;
   /** Like `tables`, but lost at power-off. */
-  readonly volatile = new Tables();
+  readonly volatile: Tables;
   /** Global variables that have names. */
   readonly named = new Map<number | string, number>();
   /** The codes that this run has warned of. */
@@ -89,6 +89,7 @@ export class Cnc<M extends Modes = Modes> {
     this.dialect = dialect;
     this.evaluator = dialect.grammar && new Evaluator<Cnc<M>>(this.scanner, dialect.grammar, this);
     this.tables = tables;
+    this.volatile = tables.makeVolatile();
     this.machine = machine;
     this.toolChangeProgram = toolChangeProgram;
     this.fittedAxes = machine.axes.reduce((mask, axis, index) => (axis ? mask | (1 << index) : mask), 0);

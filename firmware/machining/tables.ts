@@ -1,12 +1,21 @@
 // What a control remembers: tools, work offsets, variables and settings. Lengths are in millimetres.
 import { AXIS_COUNT, AXIS_NAMES, MM_PER_INCH, type Units } from "../machine/machine.ts";
 import type { Point, Setup } from "../machine/setup.ts";
-import { packBytes, unpackBytes } from "./packing.ts";
+import { ProgramError } from "../program/error.ts";
+import { encodeUtf8 } from "../program/text.ts";
+import { addRows, MOST_PAGES, OPEN, PAGE_BYTES, pageCount, placeOf, SHARED, withPageFor } from "./pages.ts";
 
-/** Numbers are kept in pages made on demand: 8 bytes an entry on XS, where a property costs 16. NaN is "not set". */
-const PAGE = 16;
 const VERSION = 1;
-const MOST_PLAIN_PAGES = 2;
+/** A column that outgrows a part goes on in another, with this added to its name. */
+const MORE = "+";
+
+/** The heap that the columns may take: with the volatile ones, and without. A full Haas has 38 KB and 6 KB of volatile ones. */
+const MOST_BYTES = 48 * 1024;
+const MOST_KEPT_BYTES = 40 * 1024;
+const PART_BYTES = 200;
+/** A setting counts as its text and SETTING_SIZE. */
+const MOST_SETTINGS_SIZE = 2560;
+const SETTING_SIZE = 24;
 
 /** Columns that every dialect shares. A dialect adds its own by writing to them. */
 export const TOOL_LENGTH = "toolLength";
@@ -22,23 +31,20 @@ export interface TablesJson {
   readonly settings: Record<string, number | string>;
 }
 
-/** As they are saved. A long column is a list of packed pages, since as JSON the fullest tables would not fit in memory. */
-export type StoredTables = Omit<TablesJson, "columns"> & {
-  readonly columns: Record<string, Record<string, number> | Iterable<string>>;
-};
-
-/** All of a column's pages share one array, since an array of its own would cost a page as much as its numbers. */
-interface Column {
-  /** The number of each page in `values`. Never changed in place. */
-  readonly pages: Int32Array;
-  readonly values: Float64Array;
-}
-
 export class Tables {
   /** Set by any write that alters something. Whoever saves the tables clears it. */
   changed = false;
-  private readonly columns = new Map<string, Column>();
-  private readonly settings = new Map<string, number | string>();
+  private partner: Tables | undefined;
+  private bytes = 0;
+  private mostBytes = MOST_KEPT_BYTES;
+
+  /** Only storage has any business with `parts` and `settings`. What it has loaded is taken whatever its size. */
+  constructor(
+    readonly parts = new Map<string, Float64Array>(),
+    readonly settings = new Map<string, number | string>(),
+  ) {
+    for (const part of parts.values()) this.bytes += PART_BYTES + pageCount(part) * PAGE_BYTES;
+  }
 
   /** `units` are those of a setup that names none. With `diameterX`, its X values are diameters. */
   static fromSetup(setup: Setup, units: Units, diameterX = false): Tables {
@@ -65,42 +71,51 @@ export class Tables {
     return tables;
   }
 
-  /** Throws an Error on anything that `toJSON` could not have made. */
-  static fromJSON(json: unknown): Tables {
-    const { version, columns, settings } = (json ?? {}) as Partial<StoredTables>;
-    if (version !== VERSION) throw new Error(`the tables have format ${version}, and this firmware reads ${VERSION}.`);
-    if (!columns || !settings) throw new Error("the tables are incomplete.");
-    const tables = new Tables();
-    for (const [column, rows] of Object.entries(columns)) {
-      if (Array.isArray(rows)) {
-        tables.columns.set(column, unpackPages(column, rows));
-        continue;
-      }
-      for (const [row, value] of Object.entries(rows)) {
-        if (!/^\d+$/.test(row) || !Number.isFinite(value))
-          throw new Error(`${column} ${row} is damaged in the tables.`);
-        tables.set(column, Number(row), value);
-      }
-    }
-    for (const [name, value] of Object.entries(settings)) tables.setSetting(name, value);
-    tables.changed = false;
-    return tables;
+  /** Empty tables for what is lost at power-off. They share the room of these. */
+  makeVolatile(): Tables {
+    const volatile = (this.partner = new Tables());
+    volatile.partner = this;
+    volatile.mostBytes = MOST_BYTES;
+    return volatile;
   }
 
   get(column: string, row: number): number | undefined {
-    const found = this.columns.get(column);
-    const page = found ? found.pages.indexOf(Math.floor(row / PAGE)) : -1;
-    const value = page < 0 ? NaN : (found as Column).values[page * PAGE + (row % PAGE)];
-    return Number.isNaN(value) ? undefined : value;
+    for (let part; (part = this.parts.get(column)); column += MORE) {
+      const place = placeOf(part, row);
+      if (place >= 0) return Number.isNaN(part[place]) ? undefined : part[place];
+      if (pageCount(part) < MOST_PAGES) break;
+    }
+    return undefined;
   }
 
+  /** Throws a ProgramError, and changes nothing, when there is no room. */
   set(column: string, row: number, value: number | undefined): void {
     if (this.get(column, row) === value) return;
-    const number = Math.floor(row / PAGE);
-    let found = this.columns.get(column);
-    if (!found?.pages.includes(number)) this.columns.set(column, (found = withPage(found, number)));
-    found.values[found.pages.indexOf(number) * PAGE + (row % PAGE)] = value ?? NaN;
+    const part = this.makeRoom(column, row);
+    part[placeOf(part, row)] = value ?? NaN;
     this.changed = true;
+  }
+
+  /** Returns the part that has the row, open for writing. After this, `set` cannot refuse the row. */
+  makeRoom(column: string, row: number): Float64Array {
+    let part;
+    for (; (part = this.parts.get(column)); column += MORE) {
+      if (placeOf(part, row) >= 0) {
+        if (part[part.length - 1] !== OPEN) this.parts.set(column, (part = part.slice().fill(OPEN, -1)));
+        return part;
+      }
+      if (pageCount(part) < MOST_PAGES) break;
+    }
+    const bytes = this.bytes + PAGE_BYTES + (part ? 0 : PART_BYTES);
+    // A tool that has been put in the spindle is there whether or not there is room to say so.
+    if (column !== SPINDLE_TOOL && (bytes > this.mostBytes || bytes + (this.partner?.bytes ?? 0) > MOST_BYTES))
+      throw new ProgramError(
+        "the memory for tools, offsets and variables is full. " +
+          "Use fewer of them, with numbers that lie close together or are already in use.",
+      );
+    this.bytes = bytes;
+    this.parts.set(column, (part = withPageFor(part, row)));
+    return part;
   }
 
   getAxis(table: string, row: number, axis: number): number {
@@ -116,73 +131,27 @@ export class Tables {
     return this.settings.get(name);
   }
 
+  /** Throws a ProgramError, and changes nothing, when there is no room. */
   setSetting(name: string, value: number | string): void {
-    if (this.settings.get(name) !== value) this.changed = true;
+    if (this.settings.get(name) === value) return;
+    const settings = [...new Map(this.settings).set(name, value)];
+    if (encodeUtf8(JSON.stringify(settings)).length + settings.length * SETTING_SIZE > MOST_SETTINGS_SIZE)
+      throw new ProgramError("the memory for settings is full. Put this one in the machine file.");
     this.settings.set(name, value);
+    this.changed = true;
   }
 
-  /** An independent copy, for a dry run. */
+  /** An independent copy, for a dry run. A part is shared until either side writes to it. */
   copy(): Tables {
-    const copy = new Tables();
-    for (const [column, { pages, values }] of this.columns) copy.columns.set(column, { pages, values: values.slice() });
-    for (const [name, value] of this.settings) copy.settings.set(name, value);
-    return copy;
+    for (const part of this.parts.values()) if (part[part.length - 1] === OPEN) part[part.length - 1] = SHARED;
+    return new Tables(new Map(this.parts), new Map(this.settings));
   }
 
   toJSON(): TablesJson {
-    const columns = Object.fromEntries(Array.from(this.columns, ([name, column]) => [name, rowsOf(column)]));
+    const columns: TablesJson["columns"] = {};
+    for (const [name, part] of this.parts) addRows(part, (columns[name.split(MORE)[0]] ??= {}));
     return { version: VERSION, columns, settings: Object.fromEntries(this.settings) };
   }
-
-  /** To be written out at once: a column is spelt out only while it is read. `fromJSON` takes what is read back. */
-  view(): StoredTables {
-    const columns = {};
-    for (const [name, column] of this.columns)
-      Object.defineProperty(columns, name, { enumerable: true, get: storedForm.bind(undefined, column) });
-    return { version: VERSION, columns, settings: Object.fromEntries(this.settings) };
-  }
-}
-
-function storedForm(column: Column): StoredTables["columns"][string] {
-  return column.pages.length <= MOST_PLAIN_PAGES ? rowsOf(column) : packPages(column);
-}
-
-function* packPages({ pages, values }: Column): Iterable<string> {
-  for (let index = 0; index < pages.length; index++) yield `${pages[index]} ${packBytes(bytesOf(values, index))}`;
-}
-
-function unpackPages(name: string, texts: string[]): Column {
-  const pages = new Int32Array(texts.length);
-  const values = new Float64Array(texts.length * PAGE);
-  texts.forEach((text, index) => {
-    const [number, packed = ""] = `${text}`.split(" ");
-    pages[index] = Number(number);
-    if (!/^\d+$/.test(number) || !unpackBytes(packed, bytesOf(values, index)))
-      throw new Error(`${name} is damaged in the tables.`);
-  });
-  return { pages, values };
-}
-
-function bytesOf(values: Float64Array, page: number): Uint8Array {
-  return new Uint8Array(values.buffer, 8 * PAGE * page, 8 * PAGE);
-}
-
-function withPage(column: Column | undefined, number: number): Column {
-  const count = column?.pages.length ?? 0;
-  const pages = new Int32Array(count + 1).fill(number);
-  const values = new Float64Array((count + 1) * PAGE).fill(NaN);
-  if (column) {
-    pages.set(column.pages);
-    values.set(column.values);
-  }
-  return { pages, values };
-}
-
-function rowsOf({ pages, values }: Column): Record<string, number> {
-  const rows: Record<string, number> = {};
-  for (let index = 0; index < values.length; index++)
-    if (!Number.isNaN(values[index])) rows[pages[Math.floor(index / PAGE)] * PAGE + (index % PAGE)] = values[index];
-  return rows;
 }
 
 export function mmPer(units: Units): number {

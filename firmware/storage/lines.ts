@@ -72,6 +72,15 @@ export function firstLineEnd(file: FileReader): number {
   return piece(file, 0, file.size).indexOf(LINE_FEED) + 1;
 }
 
+/** The offset just after the first line feed from `start` on, or 0. */
+export function lineEnd(file: FileReader, start: number): number {
+  for (; start < file.size; start += PIECE) {
+    const found = piece(file, start, file.size).indexOf(LINE_FEED);
+    if (found >= 0) return start + found + 1;
+  }
+  return 0;
+}
+
 /** The offset just after the last line feed before `end`, or 0. */
 export function lineStart(file: FileReader, end: number): number {
   return afterLast(file, LINE_FEED, 0, end);

@@ -1,10 +1,9 @@
 // Puts a job from the host's files onto a virtual mill's disks.
 import { MOTOR_COUNT } from "../../firmware/machine/machine.ts";
-import { TABLES_RECORD } from "../../firmware/control/memory.ts";
 import { Tables } from "../../firmware/machining/tables.ts";
 import { PROGRAMS_FOLDER } from "../../firmware/storage/library.ts";
 import { nameProblem } from "../../firmware/storage/names.ts";
-import { StoredRecord } from "../../firmware/storage/record.ts";
+import { StoredTables } from "../../firmware/storage/tables.ts";
 import { startOf } from "../../firmware/trace/offline.ts";
 import type { FileJob } from "../cli/offline.ts";
 import { VirtualDrive } from "./drive.ts";
@@ -29,9 +28,7 @@ export function loadPrograms({ flash }: VirtualMill, { name, programs }: FileJob
 export function setUp(mill: VirtualMill, job: FileJob): void {
   const { machine, mechanics } = mill;
   const files = mill.flash.boardEnd({ alive: () => true, writing: (_, bytes) => bytes });
-  new StoredRecord(files, TABLES_RECORD).save(
-    Tables.fromSetup(job.setup, machine.units, job.dialect.diameterX).toJSON(),
-  );
+  new StoredTables(files).save(Tables.fromSetup(job.setup, machine.units, job.dialect.diameterX));
   const start = startOf(job);
   for (let motor = 0; motor < MOTOR_COUNT; motor++) {
     const carriage = mechanics.carriages[motor];

@@ -1,9 +1,11 @@
-// format-1.json is a controller's flash as the first release left it, held in the middle of a job. Never edit it.
+// format-1.json and format-1-tables.bin are a controller's flash as the first release left it, held in the middle of a job.
+// Never edit them.
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { TestMachine } from "../support/machine.ts";
 
 const files = JSON.parse(readFileSync(new URL("format-1.json", import.meta.url), "utf8"));
+files["records/tables"] = readFileSync(new URL("format-1-tables.bin", import.meta.url));
 
 test.each([false, true])("a controller opens its data in format 1, and finishes the job (XS: %s)", (xs) => {
   const prepare = (mill) => Object.entries(files).forEach(([path, text]) => mill.flash.put(path, text));

@@ -1,10 +1,12 @@
 // Every kind of change, stopped at every step by a power cut, a failing disk or a full one.
 import { describe, expect, test } from "vitest";
+import { Tables } from "../../../firmware/machining/tables.ts";
 import { StorageError } from "../../../firmware/storage/error.ts";
 import { AlarmHistory } from "../../../firmware/storage/history.ts";
 import { Library } from "../../../firmware/storage/library.ts";
 import { readMachineFile, writeMachineFile } from "../../../firmware/storage/machine-file.ts";
 import { StoredRecord } from "../../../firmware/storage/record.ts";
+import { StoredTables } from "../../../firmware/storage/tables.ts";
 import { Disk, PowerCut, programs, store } from "./disk.ts";
 
 const tools = (disk) => new StoredRecord(disk, "tools");
@@ -26,6 +28,7 @@ const rename = (from, to) => (disk) => {
 const twoPrograms = (disk) => disk.put("programs/a.nc", "G0 X1").put("programs/b.nc", "G0 X2");
 const load = (disk) => tools(disk).load();
 const large = (disk) => save("x".repeat(8200))(disk);
+const saveTables = (setup) => (disk) => new StoredTables(disk).save(Tables.fromSetup(setup, "mm"));
 const nothing = () => {};
 
 /** What is there before, how it is read, a change, and the next change, which has to recover from the first. */
@@ -35,6 +38,12 @@ const cases = {
   "a large record": [large, (disk) => load(disk).length, save([1]), save([2, 2])],
   "a record, then its removal": [large, load, save([1]), (disk) => tools(disk).remove()],
   "a record's removal": [save([0]), load, (disk) => tools(disk).remove(), save([2])],
+  "the tables": [
+    saveTables({ tools: { 1: { length: 1 } } }),
+    (disk) => new StoredTables(disk).load().toJSON(),
+    saveTables({ tools: { 1: { length: 2 } } }),
+    saveTables({}),
+  ],
   "the machine file": [
     (disk) => disk.put("machine.json", '{"a":0}'),
     readMachineFile,

@@ -63,8 +63,9 @@ const fill = (first, count) => [
   "END1",
 ];
 
-test("with every variable in use and calls nine deep, the working heap is under 128 KB", { timeout: 300_000 }, () => {
-  const machine = new TestMachine({ dialect: "haas" }, { xs: true, measureHeap: true });
+/** The tables' record of a mill on which a program has set every stored variable. */
+function fullTables() {
+  const machine = new TestMachine({ dialect: "haas" });
   const runs = [
     [100, 100],
     [500, 200],
@@ -78,16 +79,33 @@ test("with every variable in use and calls nine deep, the working heap is under 
   const offsets = (first, rows) => [
     ...["#2=0", `WHILE [#2 LT ${6 * rows}] DO1`, `#[${first}+20*FIX[#2/6]+[#2 MOD 6]]=1/[#2+3]`, "#2=#2+1", "END1"],
   ];
-  machine.begin(
+  machine.run(
     ...runs.flatMap(([first, count]) => fill(first, count)),
-    ...[...offsets(5201, 7), ...offsets(14001, 99)],
-    ...[...fill(2, 32), "#100=0", "G65 P2", "M30"],
-    ...["O2", ...fill(2, 32), "#100=#100+1", "IF [#100 LT 9] THEN G65 P2"],
-    ...["G1 X#100 F900.", "G2 I1.", "G4 P.1", "M99"],
+    ...offsets(5201, 7),
+    ...offsets(14001, 99),
+    "M30",
   );
-  expect(machine.wait(600_000)).toMatchObject({ state: "idle", counters: { parts: 1 } });
-  expect(machine.at[0]).toBeCloseTo(9 + 1 / 9 + 1 / 3, 2);
   machine.mill.advance(100);
+  expect(machine.status()).toMatchObject({ state: "idle", counters: { parts: 1 } });
+  return machine.mill.flash.get("records/tables");
+}
+
+test("with every variable in use and calls nine deep, the working heap is under 128 KB", { timeout: 60_000 }, () => {
+  const full = fullTables();
+  const prepare = (mill) => mill.flash.put("records/tables", full);
+  const machine = new TestMachine({ dialect: "haas" }, { xs: true, measureHeap: true, prepare });
+  machine.mill.advance(500);
+  // Variables take their room sixteen at a time, so these take that of all the locals.
+  const locals = ["#1=.1", "#12=.2", "#23=.3", "#33=.4"];
+  machine.begin(
+    ...[...locals, "#100=0", "G65 P2", "M30"],
+    ...["O2", ...locals, "#100=#100+1", "IF [#100 LT 9] THEN G65 P2"],
+    ...["G1 X#100 F6000.", "G2 I.1", "G4 P.01", "M99"],
+  );
+  expect(machine.wait()).toMatchObject({ state: "idle", counters: { parts: 1 } });
+  expect(machine.at[0]).toBeCloseTo(9 + 1 / 9, 2);
+  machine.mill.advance(100);
+  expect(machine.mill.flash.get("records/tables").equals(full)).toBe(false);
   expect(machine.mill.peakHeapBytes).toBeLessThan(128 * 1024);
 });
 
