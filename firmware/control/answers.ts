@@ -59,6 +59,7 @@ function* ask(rig: Rig, question: Question): Procedure<Omit<Answer, "position">>
       return { value: 0 };
     case "panel":
       return { value: readPanel(rig, question) };
+    case "changed":
     case "position":
       return { value: 0 };
   }

@@ -95,17 +95,10 @@ export class Bookkeeper {
 
   takeCheckpoint(): void {
     const { rig, job } = this;
-    const { move, name } = job;
+    const { name } = job;
+    const place = job.progress.place();
     this.checkpointMs = rig.nowMs;
-    if (!move || name === undefined || this.proving) return;
-    const position = Array.from(rig.axes.position(), (at) => Math.round(at * 1000) / 1000);
-    this.memory.setCheckpoint({
-      program: name,
-      move,
-      line: rig.axes.engine.line,
-      position,
-      began: job.began,
-      origin: Array.from(job.origin),
-    });
+    if (place && name !== undefined && !this.proving)
+      this.memory.setCheckpoint({ program: name, ...place, origin: Array.from(job.origin) });
   }
 }

@@ -3,7 +3,7 @@ import type { Dialect } from "../machining/dialect.ts";
 import { ENDED, Interpreter } from "../machining/interpreter.ts";
 import { Restart, type StartPoint } from "../machining/restart.ts";
 import { SPINDLE_TOOL, TOOL_LENGTH, type Tables } from "../machining/tables.ts";
-import type { Action } from "../machining/toolpath.ts";
+import type { Action, Question } from "../machining/toolpath.ts";
 import { ProgramError } from "../program/error.ts";
 import type { Programs, Source } from "../program/source.ts";
 import { NO_JUMPS, Stream, type Feed } from "../program/stream.ts";
@@ -11,6 +11,7 @@ import { Alarm, type Procedure } from "./alarm.ts";
 import { answer } from "./answers.ts";
 import { Feeder, type Marker, type View } from "./feeder.ts";
 import { checkDialect } from "./preflight.ts";
+import { Progress } from "./progress.ts";
 import type { Rig } from "./rig.ts";
 import { Tempo } from "./tempo.ts";
 import { applyLength, changeTool, changeTurningTool } from "./toolchange.ts";
@@ -33,16 +34,12 @@ export class Job {
   line = 0;
   /** Whether the program came to its own end. */
   completed = false;
-  /** Where the program took the tool to be as it began. */
-  began: readonly number[] = [];
+  readonly progress: Progress;
   /** Called with the tool at rest, before it leaves the path for a change. */
   beforeToolChange: (() => void) | undefined;
   private readonly feeder: Feeder;
   private stream: Stream | undefined;
   private restart: Restart | undefined;
-  /** From motion's number of a move to its number in the whole program. */
-  private moveOffset = 0;
-  private firstSerial = 0;
   /** The tool that is really in the spindle, while a restart or a lock-out has the tables say otherwise. */
   private realTool: number | undefined;
   private realLength = 0;
@@ -57,6 +54,7 @@ export class Job {
     programs: Programs,
   ) {
     const { machine } = rig;
+    this.progress = new Progress(rig.axes);
     this.tempo = new Tempo(rig);
     const path = (this.feeder = new Feeder(rig));
     const toolChangeProgram = machine.toolChange.program;
@@ -74,13 +72,6 @@ export class Job {
   /** Whether the tables say what is so, and may be saved. */
   get tablesTrue(): boolean {
     return this.realTool === undefined;
-  }
-
-  /** The number, in the whole program, of the move that the tool is in; 0 if it is in none that a restart could find. */
-  get move(): number {
-    const { engine, onProgram, restartSerial } = this.rig.axes;
-    const inMove = onProgram && !this.restart && engine.serial > Math.max(this.firstSerial, restartSerial);
-    return inMove ? engine.serial + this.moveOffset : 0;
   }
 
   /** From machine to work coordinates, where the tool is. */
@@ -113,8 +104,7 @@ export class Job {
 
   /** The way back from a jog has ended higher than the program's place. */
   moved(): void {
-    // A tool change asks for the position by itself.
-    if (!this.restart && !this.interpreter.question) this.interpreter.setPosition(this.rig.axes.restartProgram());
+    if (!this.restart) this.interpreter.setPosition(this.rig.axes.restartProgram());
   }
 
   /** Where a streamed job gets its lines, until it has ended. */
@@ -128,8 +118,10 @@ export class Job {
     if (name === undefined) interpreter.startMdi(source);
     else interpreter.start(name, source);
     interpreter.setPosition(rig.axes.restartProgram());
-    this.began = from && "began" in from ? from.began : Array.from(interpreter.cnc.position);
-    this.restart = from && new Restart(from, feeder.direct);
+    this.realTool = from || rig.switches.lockMST ? interpreter.cnc.tool : undefined;
+    this.realLength = interpreter.cnc.frame.tool[Z];
+    this.restart =
+      from && new Restart(from, feeder.direct, (line) => feeder.stopFor({ type: "dwell", line, seconds: 0 }));
     this.restart?.attach(interpreter);
     feeder.begin(this.restart);
     this.name = name;
@@ -137,10 +129,7 @@ export class Job {
     this.view = undefined;
     this.completed = this.stoppingAtBlockEnd = false;
     this.line = this.blocksStepped = 0;
-    this.firstSerial = rig.axes.program.serial;
-    this.moveOffset = -this.firstSerial;
-    this.realTool = from || rig.switches.lockMST ? interpreter.cnc.tool : undefined;
-    this.realLength = interpreter.cnc.frame.tool[Z];
+    this.progress.begin(interpreter.cnc, from !== undefined);
     return this.run(name === undefined || this.stream ? undefined : source);
   }
 
@@ -149,13 +138,14 @@ export class Job {
     const { interpreter, rig } = this;
     const { cnc } = interpreter;
     const origin = this.origin.slice();
+    const abandoned = cutShort && this.restart?.abandon();
     if (cutShort && (this.name !== undefined || this.stream)) interpreter.reset();
     else interpreter.abort();
     if (this.realTool !== undefined && this.realTool !== cnc.tool) {
       cnc.tables.set(SPINDLE_TOOL, 0, this.realTool);
       applyLength(interpreter, this.realLength);
     }
-    if (cutShort && origin.some((at, axis) => at !== cnc.frame.origin[axis]))
+    if (cutShort && !abandoned && origin.some((at, axis) => at !== cnc.frame.origin[axis]))
       rig.notify({ type: "warning", line: this.line, text: OFFSETS_CHANGED });
     this.feeder.markers.length = 0;
     this.realTool = this.restart = this.stream = this.view = rig.prompt = undefined;
@@ -188,7 +178,7 @@ export class Job {
 
   /** Keeps the tool moving until it has stopped for a marker, and returns that. */
   private *flow(): Procedure<Marker> {
-    const { rig, feeder } = this;
+    const { rig, feeder, progress } = this;
     const { axes } = rig;
     const { engine, program } = axes;
     for (this.tempo.rest(); ; yield) {
@@ -196,7 +186,7 @@ export class Job {
       this.read();
       if ((rig.accessories.surface || rig.accessories.variation) && engine.moving && !axes.geared)
         rig.accessories.follow(axes.position()[0], rig.nowMs);
-      if (engine.queued && engine.serial > this.firstSerial) this.line = engine.line;
+      if (engine.queued && engine.serial > progress.firstSerial) this.line = engine.line;
       for (let next; (next = feeder.markers[0]); feeder.markers.shift()) {
         if (next.stops && program.idle) return next;
         if (next.stops || !program.hasPassed(next.serial)) break;
@@ -214,7 +204,6 @@ export class Job {
     feeder.update();
     axes.program.waited(rig.elapsedMs);
     if (feeder.full) return this.tempo.rest();
-    if (this.restart?.done) this.endRestart(this.restart);
     try {
       const stepper: Pick<Interpreter, "step"> = this.restart ?? this.interpreter;
       const single = switches.singleBlock;
@@ -235,13 +224,13 @@ export class Job {
       if (!stream?.feed.excuses?.(error)) feeder.stopFor(error);
     }
 
+    if (this.restart?.done) this.endRestart(this.restart);
     rig.busy ||= !feeder.full && !starved;
     this.tempo.afterReading(feeder.full, stream?.feed.byHand ?? false, this.restart !== undefined);
   }
 
   private endRestart(restart: Restart): void {
-    this.moveOffset += restart.movesLeftOut;
-    this.firstSerial += restart.approachMoves;
+    this.progress.restarted(restart);
     this.restart = undefined;
     this.feeder.useRestart(undefined);
     if (!this.rig.switches.lockMST) this.realTool = undefined;
@@ -324,10 +313,20 @@ export class Job {
         this.completed = true;
         return accessories.stopAll(false);
       case "question":
-        this.line = interpreter.question!.line;
-        if (interpreter.question!.type === "changer") this.beforeToolChange?.();
-        interpreter.answer(yield* answer(rig, interpreter.question!, interpreter.cnc.position));
+        return yield* this.answer(interpreter.question!);
     }
+  }
+
+  private *answer(question: Question): Procedure {
+    const { interpreter, progress } = this;
+    this.line = question.line;
+    if (question.type === "changer") {
+      this.beforeToolChange?.();
+      progress.beginChange();
+    }
+    const reply = yield* answer(this.rig, question, interpreter.cnc.position);
+    if (question.type === "changed") progress.endChange(reply.position);
+    interpreter.answer(reply);
   }
 }
 

@@ -1,5 +1,6 @@
 // What the controller keeps over a power cut, and when it writes: to flash only at rest, to the card at any time.
 import type { Files, Hardware } from "../board/board.ts";
+import type { Resumption } from "../machining/restart.ts";
 import { Tables } from "../machining/tables.ts";
 import type { Programs, Source } from "../program/source.ts";
 import { StorageError } from "../storage/error.ts";
@@ -21,15 +22,8 @@ export interface Counters {
 }
 
 /** How far an unfinished job had come. */
-export interface Checkpoint {
+export interface Checkpoint extends Resumption {
   readonly program: string;
-  readonly line: number;
-  /** The move's number from the start of the run, and where in it the tool was. */
-  readonly move: number;
-  readonly position: readonly number[];
-  /** Where the run began, and the work origin in that move. */
-  readonly began: readonly number[];
-  readonly origin: readonly number[];
 }
 
 /** Flash and the card each keep one, and the higher count is the later. */

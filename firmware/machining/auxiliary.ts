@@ -47,13 +47,15 @@ export function* changeTool(cnc: Cnc): Task {
   cnc.refuseUnderCompensation("a tool change");
   if (modes.spindle !== "off") setSpindle(cnc, "off");
   const mayRun = standAt(cnc, yield { type: "changer", line, tool });
-  if (mayRun && toolChangeProgram !== undefined && ![...flow.callers, flow.frame].some(isToolChange)) {
+  const inChanger = [...flow.callers, flow.frame].some(isToolChange);
+  if (mayRun && toolChangeProgram !== undefined && !inChanger) {
     yield* runStandIn(cnc, "M6", toolChangeProgram);
-    return cnc.store(cnc.tables, SPINDLE_TOOL, 0, tool);
+    cnc.store(cnc.tables, SPINDLE_TOOL, 0, tool);
+    return void standAt(cnc, yield { type: "changed", line });
   }
   cnc.act({ type: "tool", tool });
   // The rest of the block waits for the change, which may leave the tool higher up and with a new length.
-  standAt(cnc, yield { type: "position", line });
+  standAt(cnc, yield { type: inChanger ? "position" : "changed", line });
   cnc.store(cnc.tables, SPINDLE_TOOL, 0, tool);
   if (!cnc.machine.toolChange.setter) return;
   // A measured length applies at once, since many programs have no G43.

@@ -40,6 +40,11 @@ export function equipmentCodes(
   );
 }
 
+/** A row that heeds the machine file says so in its summary, which is how the user learns of it too. */
+export function isMappable({ summary }: Code): boolean {
+  return summary.includes("`codes`");
+}
+
 export function isMapped(cnc: Cnc, name: string): boolean {
   return cnc.machine.codes?.[name] !== undefined;
 }

@@ -2,38 +2,53 @@
 // it would have been, and then brings the tool to the path from above. It knows only the tool path, so it serves
 // every dialect, inside cycles, subprograms and cutter compensation alike.
 import { ProgramError } from "../program/error.ts";
-import { shownScale } from "./dialect.ts";
+import { approach } from "./approach.ts";
 import { ASKING, ENDED, RAN, type Interpreter, type StepResult } from "./interpreter.ts";
 import { passesThrough } from "./passing.ts";
+import { Snapshot } from "./snapshot.ts";
 import { SPINDLE_TOOL } from "./tables.ts";
-import { LINE, Move, RAPID, type Action, type Question, type ToolPath } from "./toolpath.ts";
-import { type Approach, turningApproach } from "./turning/approach.ts";
+import { Move, RAPID, type Action, type Question, type ToolPath } from "./toolpath.ts";
+
+/** How a run came out of a tool change. A scan makes no change, so it can know neither the moves nor the place. */
+export interface ChangeEnd {
+  /** From 1 for the run's first. */
+  readonly count: number;
+  /** The number of the last move before the program went on. */
+  readonly move: number;
+  readonly position: readonly number[];
+}
+
+/** The move with this number in an earlier run. It must still match in line, work origin and the tool's position. */
+export interface Resumption {
+  readonly move: number;
+  readonly line: number;
+  readonly origin: readonly number[];
+  readonly position: readonly number[];
+  /** Where that run began, and with which tool. */
+  readonly began: readonly number[];
+  readonly firstTool?: number;
+  /** The last one before the move. */
+  readonly change?: ChangeEnd;
+}
 
 export type StartPoint =
   /** The first time that the main program's file comes to this line. */
   | { readonly line: number }
   /** The first change to this tool. */
   | { readonly tool: number }
-  /** A checkpoint: the move with this number, in a run from `began`. It must still match in line, origin and place. */
-  | {
-      readonly move: number;
-      readonly began: readonly number[];
-      readonly line: number;
-      readonly origin: readonly number[];
-      readonly position: readonly number[];
-    };
+  | Resumption;
 
 const X = 0;
 const Z = 2;
-/** The tool comes down at rapid to this far above the path, and feeds from there. */
-const CLEARANCE_MM = 2;
-/** For that, when the program has named no feed yet. */
-const PLUNGE_MM_PER_MINUTE = 100;
+const MOST_LINES_NAMED = 4;
+const SHIFTED =
+  "The program shifts its origin before it moves: a G92 there has counted from where the tool stands now.";
 
 export class Restart implements ToolPath {
-  /** How many of the program's moves were left out, less those that the approach added. */
   movesLeftOut = 0;
   approachMoves = 0;
+  /** The last that the scan passed. */
+  change: ChangeEnd | undefined;
   /** Scanning: before the start point. Arriving: past it, until the first move. */
   private phase: "scanning" | "arriving" | "running" = "scanning";
   private interpreter!: Interpreter;
@@ -47,8 +62,13 @@ export class Restart implements ToolPath {
   /** Spindle commands from a stop at the start point on. They wait until the tool is back on the path. */
   private readonly later: Action[] = [];
   private loadedTool = 0;
-  /** The scan has just passed a tool change, which is about to ask where it left the tool. */
-  private changedTool = false;
+  /** How many of the waiting items must go out before the tool is on the path. */
+  private approachLeft = 0;
+  /** Kept until then. */
+  private snapshot: Snapshot | undefined;
+  /** The first lines that changed the stored tables. The bookkeeping of a start or a tool change does not count. */
+  private readonly storingLines = new Set<number>();
+  private changeLine = 0;
   /** The last word on the spindle, the coolant and each output. */
   private readonly settings = new Map<string, Action>();
   /** The lines read since the start point. Compensation may still send a move from before it. */
@@ -58,35 +78,56 @@ export class Restart implements ToolPath {
   constructor(
     private readonly point: StartPoint,
     private readonly path: ToolPath,
+    /** Must put off the next step until the tool has done all that was sent. */
+    private readonly awaitTool?: (line: number) => void,
   ) {}
 
   /** Call once the interpreter, whose tool path must lead here, has started the program. */
   attach(interpreter: Interpreter): void {
-    this.interpreter = interpreter;
-    this.origin = interpreter.cnc.position.slice();
+    const { point } = this;
+    const { cnc } = (this.interpreter = interpreter);
+    this.snapshot = new Snapshot(interpreter);
+    this.origin = cnc.position.slice();
+    this.loadedTool = cnc.tool;
     // G92 and incremental moves count from where the first run began.
-    if ("began" in this.point) interpreter.setPosition(Float64Array.from(this.point.began));
-    this.position = interpreter.cnc.position.slice();
-    this.shift = interpreter.cnc.frame.shift.slice();
+    if ("began" in point) interpreter.setPosition(Float64Array.from(point.began));
+    // Some dialects leave out a change to the tool that is loaded.
+    if ("began" in point) cnc.tables.set(SPINDLE_TOOL, 0, point.firstTool ?? cnc.tool);
+    else if ("tool" in point && point.tool === cnc.tool) cnc.tables.set(SPINDLE_TOOL, 0, 0);
+    this.position = cnc.position.slice();
+    this.shift = cnc.frame.shift.slice();
     this.highest = Math.max(this.origin[Z], this.position[Z]);
-    this.loadedTool = interpreter.cnc.tool;
+  }
+
+  /** Puts all back as it was before the scan, unless the tool has reached the path. Returns whether it did. */
+  abandon(): boolean {
+    this.snapshot?.restore();
+    return this.snapshot !== undefined;
   }
 
   /** From here on it only passes things on. */
   get done(): boolean {
-    return this.phase === "running" && this.waiting.length === 0;
+    return !this.snapshot && this.waiting.length === 0;
   }
 
   /** In place of the interpreter's own. */
   step(): StepResult {
+    if (this.phase === "running" && this.approachLeft <= 0) this.snapshot = undefined;
+    const item = this.waiting.shift();
+    if (!item) return this.read();
+    this.send(item);
+    if (--this.approachLeft === 0) this.awaitTool?.(item.line);
+    return RAN;
+  }
+
+  private read(): StepResult {
     const { interpreter, waiting } = this;
-    const item = waiting.shift();
-    if (item) {
-      this.send(item);
-      return RAN;
-    }
+    const { tables, flow } = interpreter.cnc;
+    const { writes } = tables;
     if (this.phase !== "running" && interpreter.betweenBlocks) this.noteLine();
     const result = interpreter.step();
+    const stored = tables.writes !== writes && interpreter.blocks > 0 && flow.line !== this.changeLine;
+    if (stored && this.storingLines.size < MOST_LINES_NAMED) this.storingLines.add(flow.line);
     if (result === ENDED && this.phase === "scanning") throw this.neverReached();
     if (result === ENDED && this.phase === "arriving") interpreter.cnc.tables.set(SPINDLE_TOOL, 0, this.loadedTool);
     if (result === ASKING && this.phase !== "running" && this.settle(interpreter.question!)) return RAN;
@@ -98,7 +139,7 @@ export class Restart implements ToolPath {
     if (this.phase === "running")
       return this.waiting.length > 0 ? void this.waiting.push(move.copy()) : this.path.move(move);
     if (move.kind !== RAPID) this.feed = move.feed;
-    if ("move" in point ? this.movesLeftOut + 1 === point.move : this.linesSince.has(move.line)) {
+    if ("move" in point ? this.isNext(point) : this.linesSince.has(move.line) && !this.retracts(move)) {
       if ("move" in point) this.verify(point, move);
       this.approach(move.line);
       this.waiting.push(move.copy());
@@ -116,7 +157,8 @@ export class Restart implements ToolPath {
   act(action: Action): void {
     if (this.phase === "running")
       return this.waiting.length > 0 ? void this.waiting.push(action) : this.path.act(action);
-    if (action.type === "tool") this.changedTool = true;
+    // Most are given once in a run, and what they say holds for the rest of it.
+    if (action.type === "warning") return this.path.act(action);
     const stopping = action.type === "spindle" && (action.direction === "off" || this.later.length > 0);
     if (stopping && this.phase === "arriving") this.later.push(action);
     else if (action.type === "spindle" || action.type === "coolant") this.settings.set(action.type, action);
@@ -126,6 +168,16 @@ export class Restart implements ToolPath {
       if (action.type === "dwell" || action.type === "stop") this.approach(action.line);
       this.waiting.push(action);
     }
+  }
+
+  private isNext({ move, change }: Resumption): boolean {
+    return this.movesLeftOut + 1 === move && (this.change?.count ?? 0) >= (change?.count ?? 0);
+  }
+
+  /** To come down only to go up again would cut nothing, and before a tool change would need the old tool. */
+  private retracts({ kind, to }: Move): boolean {
+    if (kind !== RAPID || this.interpreter.cnc.dialect.turning) return false;
+    return this.position.every((at, axis) => (axis === Z ? to[axis] >= at : to[axis] === at));
   }
 
   private noteLine(): void {
@@ -145,6 +197,7 @@ export class Restart implements ToolPath {
   private settle(question: Question): boolean {
     const { interpreter, point } = this;
     const changing = question.type === "changer";
+    if (changing) this.storingLines.delete((this.changeLine = question.line));
     if (question.type === "panel") return false;
     if (this.phase === "arriving" || (changing && "tool" in point && question.tool === point.tool)) {
       if (question.type === "prompt") return false;
@@ -158,20 +211,29 @@ export class Restart implements ToolPath {
         question.line,
       );
     const value = question.type === "input" ? Number(question.on) : Number(question.type === "equipment");
-    interpreter.answer({ value, position: this.changedTool ? this.afterChange() : interpreter.cnc.position });
+    interpreter.answer({ value, position: question.type === "changed" ? this.passChange() : interpreter.cnc.position });
     return true;
   }
 
-  /** A change leaves the tool up. At the old tool's height, a longer one could be inside the work. */
+  /** Returns where the change leaves the tool. */
+  private passChange(): Float64Array {
+    const { point } = this;
+    const count = (this.change?.count ?? 0) + 1;
+    const known = "change" in point && point.change?.count === count ? point.change : undefined;
+    this.change = known ?? { count, move: this.movesLeftOut, position: Array.from(this.afterChange()) };
+    this.movesLeftOut = this.change.move;
+    this.position.set(this.change.position);
+    this.highest = Math.max(this.highest, this.position[Z]);
+    return this.position.slice();
+  }
+
+  /** The tool stays up. At the old tool's height, a longer one could be inside the work. */
   private afterChange(): Float64Array {
     const { machine, position, dialect, toolChangeProgram } = this.interpreter.cnc;
     const { toolChange } = machine;
-    this.changedTool = false;
     if (dialect.turning) return position;
-    const z = toolChangeProgram === undefined ? (toolChange.position.Z ?? position[Z]) : this.top;
-    this.position[Z] = Math.max(z, toolChange.setter?.position.Z ?? z);
-    this.highest = Math.max(this.highest, this.position[Z]);
-    return position.map((at, axis) => (axis === Z ? this.position[Z] : at));
+    const z = (toolChangeProgram === undefined ? toolChange.position.Z : undefined) ?? this.top;
+    return position.map((at, axis) => (axis === Z ? Math.max(z, toolChange.setter?.position.Z ?? z) : at));
   }
 
   private get top(): number {
@@ -179,113 +241,43 @@ export class Restart implements ToolPath {
     return Number.isFinite(limit) ? limit : this.highest;
   }
 
-  /** Up, across, spindle and coolant, and down. Before a tool change the tool stays up. */
   private approach(line: number, changing = false): void {
-    const { origin, position, waiting } = this;
+    const { origin: from, position: to, waiting, loadedTool, top, reach, feed } = this;
     const { cnc } = this.interpreter;
-    const { machine, tool } = cnc;
-    const newTool = !changing && tool !== this.loadedTool;
+    const { tool } = cnc;
+    const newTool = !changing && tool !== loadedTool;
     // A tool that is measured, or fetched by a program, must be in place before the scan that uses its length.
-    if (newTool && (machine.toolChange.setter || cnc.toolChangeProgram !== undefined))
+    if (newTool && (cnc.machine.toolChange.setter || cnc.toolChangeProgram !== undefined))
       throw this.refusal(
-        `this line needs tool ${tool}, and the spindle holds tool ${this.loadedTool}. Load it from MDI first, or start at the tool.`,
+        `this line needs tool ${tool}, and the spindle holds tool ${loadedTool}. Load it from MDI first, or start at the tool.`,
         line,
       );
-    const moves = this.movesLeftOut > 0 || position.some((at, axis) => at !== origin[axis]);
-    const turning = moves && cnc.dialect.turning ? this.planTurning(line, changing) : undefined;
-    if (changing) cnc.tables.set(SPINDLE_TOOL, 0, this.loadedTool);
-    this.phase = "running";
-    const { top } = this;
     if (changing) for (const action of this.later.splice(0)) this.settings.set(action.type, action);
-    const add = (kind: Move["kind"], from: Float64Array, z: number): void => {
-      if (!moves) return;
-      const feed = kind === LINE ? this.feed || PLUNGE_MM_PER_MINUTE : 0;
-      const move = Object.assign(new Move(), {
-        kind,
-        line,
-        feed,
-        exactStop: true,
-        program: cnc.flow.main.program.name,
-      });
-      move.to.set(from);
-      move.to[Z] = z;
-      waiting.push(move);
-      this.movesLeftOut--;
-      this.approachMoves++;
-    };
-
-    if (turning) {
-      const rapids = (points: readonly Float64Array[]): void => points.forEach((point) => add(RAPID, point, point[Z]));
-      waiting.push({ type: "stop", line, optional: false, text: this.describeTurning(line, turning, newTool) });
-      rapids(turning.out);
-      if (newTool) {
-        waiting.push({ type: "tool", line, tool });
-        // The operator may have jogged meanwhile.
-        rapids(turning.out.slice(-1));
+    const settings = Array.from(this.settings.values(), (action) => ({ ...action, line }));
+    if (this.movesLeftOut > 0 || to.some((at, axis) => at !== from[axis])) {
+      const cautions = this.cautions();
+      try {
+        waiting.push(...approach(cnc, { line, from, to, top, reach, feed, loadedTool, changing, settings, cautions }));
+      } catch (error) {
+        throw error instanceof ProgramError ? this.refusal(error.message, line) : error;
       }
-      rapids(turning.across);
-      for (const action of this.settings.values()) waiting.push({ ...action, line });
-      rapids(turning.inward);
-      if (!changing) add(LINE, position, position[Z]);
-      waiting.push(...this.later);
-      return;
-    }
-    if (moves) waiting.push({ type: "stop", line, optional: false, text: this.describe(line, top, newTool, changing) });
-    add(RAPID, origin, top);
-    if (newTool) {
-      waiting.push({ type: "tool", line, tool });
-      add(RAPID, origin, top);
-    }
-    add(RAPID, position, top);
-    for (const action of this.settings.values()) waiting.push({ ...action, line });
-    if (changing) return;
-    add(RAPID, position, Math.min(top, position[Z] + CLEARANCE_MM));
-    add(LINE, position, position[Z]);
+    } else waiting.push(...(newTool ? [{ type: "tool", line, tool } as const] : []), ...settings);
+    this.approachMoves = waiting.filter((item) => item instanceof Move).length;
+    this.approachLeft = waiting.length;
     waiting.push(...this.later);
+    if (changing) cnc.tables.set(SPINDLE_TOOL, 0, loadedTool);
+    this.phase = "running";
   }
 
-  private planTurning(line: number, changing: boolean): Approach {
-    const { origin, position, loadedTool, reach } = this;
-    try {
-      return turningApproach(this.interpreter.cnc, loadedTool, origin, position, reach, changing);
-    } catch (error) {
-      throw error instanceof ProgramError ? this.refusal(error.message, line) : error;
-    }
+  private cautions(): string[] {
+    const lines = [...this.storingLines];
+    const stored =
+      `Reading ${lines.length > 1 ? "lines" : "line"} ${lines.join(", ")} has changed stored offsets or variables. ` +
+      "What the program adds to one, an earlier run may have added already. Abort puts them back.";
+    return [...(this.shiftedAtStart ? [SHIFTED] : []), ...(lines.length > 0 ? [stored] : [])];
   }
 
-  private describeTurning(line: number, { out, across, inward }: Approach, newTool: boolean): string {
-    const { cnc } = this.interpreter;
-    const show = (at: Float64Array): string =>
-      `X ${cnc.showLength(at[X] * shownScale(cnc.dialect, X))}, Z ${cnc.showLength(at[Z])}`;
-    const spindle = this.settings.get("spindle");
-    const steps = [
-      ...out.map((at) => `withdraw to machine ${show(at)}`),
-      newTool && `change to tool ${cnc.tool}`,
-      ...across.map((at) => `cross to ${show(at)}`),
-      spindle?.type === "spindle" && spindle.direction !== "off" && "start the spindle",
-      inward.length > 0 ? `come in to ${show(this.position)}` : "change the tool",
-    ];
-    return `To restart at line ${line} the machine will ${steps.filter(Boolean).join(", then ")}.`;
-  }
-
-  private describe(line: number, top: number, newTool: boolean, changing: boolean): string {
-    const { cnc } = this.interpreter;
-    const spindle = this.settings.get("spindle");
-    const steps = [
-      `rise to machine Z ${cnc.showLength(top)}`,
-      newTool && `change to tool ${cnc.tool}`,
-      `cross to X ${cnc.showLength(this.position[0])}, Y ${cnc.showLength(this.position[1])}`,
-      spindle?.type === "spindle" && spindle.direction !== "off" && `start the spindle at ${spindle.rpm} rpm`,
-      changing ? "change the tool" : `come down to Z ${cnc.showLength(this.position[Z])}`,
-    ];
-    const tool = newTool || changing || !cnc.tool ? "" : ` The spindle must hold tool ${cnc.tool}.`;
-    const shifted = this.shiftedAtStart
-      ? " The program shifts its origin before it moves: a G92 there has counted from where the tool stands now."
-      : "";
-    return `To restart at line ${line} the machine will ${steps.filter(Boolean).join(", then ")}.${tool}${shifted}`;
-  }
-
-  private verify({ line, origin, position }: Extract<StartPoint, { move: number }>, move: Move): void {
+  private verify({ line, origin, position }: Resumption, move: Move): void {
     const { frame, machine } = this.interpreter.cnc;
     const sameOrigin = frame.origin.every((at, axis) => Math.abs(at - origin[axis]) < 1e-6);
     if (move.line === line && sameOrigin && passesThrough(machine, this.position, move, position)) return;

@@ -34,6 +34,8 @@ export interface TablesJson {
 export class Tables {
   /** Set by any write that alters something. Whoever saves the tables clears it. */
   changed = false;
+  /** How many writes have altered a number. */
+  writes = 0;
   private partner: Tables | undefined;
   private bytes = 0;
   private mostBytes = MOST_KEPT_BYTES;
@@ -93,6 +95,7 @@ export class Tables {
     if (this.get(column, row) === value) return;
     const part = this.makeRoom(column, row);
     part[placeOf(part, row)] = value ?? NaN;
+    this.writes++;
     this.changed = true;
   }
 
@@ -145,6 +148,15 @@ export class Tables {
   copy(): Tables {
     for (const part of this.parts.values()) if (part[part.length - 1] === OPEN) part[part.length - 1] = SHARED;
     return new Tables(new Map(this.parts), new Map(this.settings));
+  }
+
+  /** Goes back to a copy of these, which must not be used again. They must not have been saved since it was made. */
+  revertTo({ parts, settings, bytes }: Tables): void {
+    this.parts.clear();
+    for (const [column, part] of parts) this.parts.set(column, part);
+    this.settings.clear();
+    for (const [name, value] of settings) this.settings.set(name, value);
+    this.bytes = bytes;
   }
 
   toJSON(): TablesJson {

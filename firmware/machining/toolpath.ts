@@ -144,6 +144,10 @@ export type Question = { readonly line: number } & (
       readonly tool: number;
     }
   | {
+      /** The tool change is over, by hand or by program. Tell where it has left the machine. */
+      readonly type: "changed";
+    }
+  | {
       /** A code is about to work other equipment. The value is 1 if it may, and 0 under a lock-out. */
       readonly type: "equipment";
     }

@@ -2,17 +2,18 @@
 import { isRecord } from "../../firmware/machine/check.ts";
 import { nearest, printable, type Path, type Problem } from "../../firmware/machine/problem.ts";
 import { readMachine, type MachineReading } from "../../firmware/machine/read.ts";
+import { unusedCodes } from "./check-codes.ts";
 import { PRESETS, type Data } from "./presets.ts";
 
 export type Reader = (data: unknown) => MachineReading;
 
 /** `data` is complete, so that a board needs no presets. */
 export function resolveMachine(given: unknown, read: Reader = readMachine): MachineReading & { data: unknown } {
-  if (!isRecord(given) || typeof given.board !== "string") return { ...read(given), data: given };
+  if (!isRecord(given) || typeof given.board !== "string") return { ...checked(read(given)), data: given };
   if (!Object.hasOwn(PRESETS, given.board))
     return { machine: undefined, errors: [unknownBoard(given.board)], warnings: [], data: given };
   const data = { ...given, wiring: overlay(presetWiring(given.board, given), given.wiring) };
-  const { machine, errors, warnings } = read(data);
+  const { machine, errors, warnings } = checked(read(data));
   const fromPreset = (path: Path): boolean => path[0] === "wiring" && valueAt(given, path) === undefined;
   return {
     machine,
@@ -22,6 +23,11 @@ export function resolveMachine(given: unknown, read: Reader = readMachine): Mach
     // The board's designer has allowed for its strapping pins.
     warnings: warnings.filter(({ path }) => !fromPreset(path)),
   };
+}
+
+function checked(reading: MachineReading): MachineReading {
+  if (reading.machine) reading.warnings.push(...unusedCodes(reading.machine));
+  return reading;
 }
 
 /** The preset, with only the motors that the machine has. */

@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { RAPID } from "../../firmware/machining/toolpath.ts";
 import { polyline, record, stray } from "../support/judge.ts";
 import { TestMachine } from "../support/machine.ts";
 import { run } from "../support/path.ts";
@@ -30,7 +31,7 @@ X0
 G40 X-3 Y-3
 G0 Z2
 T2 M6
-G43 H2 M3 S12000 M7
+G43 H2 M3 S12000 M7 Z2
 G99 G83 X1 Y1 Z-2 R0.5 Q1
 X3
 G98 G82 Y3 Z-1 R0.5 P0.02
@@ -84,6 +85,9 @@ function attend(machine) {
 
 /** The samples must rise, cross at the top, come straight down, and then follow the whole run from move `from` on. */
 function expectRestOfPath(samples, from, start = [0, 0, 0]) {
+  // A retract at the start point is left out.
+  const rises = ({ kind, to }, was) => kind === RAPID && to[0] === was[0] && to[1] === was[1] && to[2] >= was[2];
+  while (from > 0 && rises(moves[from], moves[from - 1].to)) from++;
   const rest = wholePath(from);
   const over = ([x, y]) => [x, y, TOP, 0, 0, 0];
   const path = [[...start, 0, 0, 0], over(start), over(rest[0]), ...rest];
@@ -98,7 +102,7 @@ describe("a restart", () => {
     return moves.findIndex((move) => move.line >= line);
   };
   // Line 1 defines the subroutine, which is then entered only by its calls.
-  const lines = PROGRAM.map((_, index) => index + 1).filter((line) => line > 11 && line < PROGRAM.length);
+  const lines = PROGRAM.map((_, index) => index + 1).filter((line) => line > 12 && line < 36);
 
   test.each([...lines.map((line) => [line, false]), [17, true], [27, true], [32, true]])(
     "at line %s cuts the rest of the whole run's path (XS: %s)",
@@ -112,16 +116,16 @@ describe("a restart", () => {
           .filter((text) => text.startsWith("Load"))
           .map((text) => text[10])
           .join(""),
-      ).toBe(line < 24 ? "12" : "2");
+      ).toBe(line < 23 ? "12" : "2");
       // At the tool change it stays up, and goes from there to the next place.
-      if (line === 24) expect(stray(wholePath(firstMove(line) + 2), samples, 0.015)).toBeUndefined();
+      if (line >= 23 && line <= 25) expect(stray(wholePath(firstMove(26) + 2), samples, 0.015)).toBeUndefined();
       else expectRestOfPath(samples, firstMove(line));
       expect(["8000 flood spindleOn", "12000 flood mist spindleOn"]).toEqual(expect.arrayContaining(rpms));
       expect([machine.at, machine.status().tool]).toEqual([[4, -2, 0.5], 2]);
     },
   );
 
-  test.each([1, 7, 8, 9, 10, 11])("at line %s, before any move, is the whole run", (line) => {
+  test.each([1, 7, 8, 9])("at line %s, before any move, is the whole run", (line) => {
     const machine = machineWith();
     machine.send("run", { program: "main.nc", fromLine: line });
     const { samples } = attend(machine);
@@ -145,12 +149,29 @@ describe("a restart", () => {
     expect(rpms).toEqual(["12000 flood mist spindleOn"]);
   });
 
-  test("just after a tool change stays at the change's height, not the old tool's", () => {
-    const machine = machineWith({ ...FILE, toolChange: { position: { Z: 10 } } });
+  test.each([10, 11, 12])("at line %s, before the first Z, stays up until then", (line) => {
+    const machine = machineWith();
+    machine.send("run", { program: "main.nc", fromLine: line });
+    const path = [[0, 0, 0, 0, 0, 0], [0, 0, TOP, 0, 0, 0], [1, -5, TOP, 0, 0, 0], ...wholePath(2)];
+    const { samples } = attend(machine);
+    expect([stray(samples, path, 0.015), stray(path, samples, 0.015)]).toEqual([undefined, undefined]);
+  });
+
+  test.each([36, 37])("at line %s, with only a retract left, moves nothing", (line) => {
+    const machine = machineWith();
+    expect(machine.do("run", { program: "main.nc", fromLine: line })).toMatchObject({ state: "idle", tool: 0 });
+    expect(machine.mechanics.lastStepMs).toBe(-Infinity);
+  });
+
+  test.each([
+    [{ position: { Z: 10 } }, 10],
+    [{}, TOP],
+  ])("just after a tool change with %o stays at Z%s, not at the old tool's height", (toolChange, z) => {
+    const machine = machineWith({ ...FILE, toolChange });
     machine.store("b.nc", "G0 Z-2\nT2 M6\nG0 X5\n");
     machine.send("run", { program: "b.nc", fromLine: 3 });
     attend(machine);
-    expect([machine.at, machine.mechanics.extent(2)[0]]).toEqual([[5, 0, 10], 0]);
+    expect([machine.at, machine.mechanics.extent(2)[0]]).toEqual([[5, 0, z], 0]);
   });
 
   test("moves nothing before its approach is accepted, and an abort leaves the real tool", () => {
@@ -162,6 +183,47 @@ describe("a restart", () => {
     expect(() => machine.send("setTool", { tool: 2, length: 9 })).toThrow("old offsets");
     expect(machine.do("abort")).toMatchObject({ tool: 0, offsets: { tool: { Z: 0 } } });
     expect([machine.mechanics.lastStepMs, machine.outputs]).toEqual([-Infinity, []]);
+  });
+
+  describe("that has written to the tables on its way", () => {
+    const ADDING = "G91 G10 L2 P2 X1\nG90 G10 L1 P1 Z7\nG92 X3\n#31=[#31 + 1]\nG55 G0 X1\nY#31\nG38.2 Z-1 F99\nX3\n";
+    const state = (machine) => [machine.send("tables").tables, machine.status().offsets];
+
+    test.each([
+      ["is aborted at its prompt", 6, false, (machine) => machine.do("abort")],
+      ["is aborted at its prompt, on XS", 6, true, (machine) => machine.do("abort")],
+      ["is aborted on its way up", 6, false, (machine) => (machine.send("start"), machine.do("abort"))],
+      ["is refused", 8, false, (machine) => machine.do("reset")],
+    ])("leaves them as they were if it %s", (_, fromLine, xs, giveUp) => {
+      const machine = machineWith(FILE, { xs, programs: { "b.nc": ADDING } });
+      const before = state(machine);
+      expect(machine.do("run", { program: "b.nc", fromLine }).state).toBe(fromLine === 6 ? "held" : "alarm");
+      giveUp(machine);
+      expect(state(machine)).toEqual(before);
+      machine.mdi("G55 G0 X0 Y#31");
+      expect(machine.at.slice(0, 2)).toEqual([4, -2]);
+      machine.powerOn();
+      expect(state(machine)[0]).toEqual(before[0]);
+    });
+
+    test("says which lines did, and keeps what they wrote once it has started", () => {
+      const machine = machineWith(FILE, { programs: { "b.nc": "T1 M6\nG10 L2 P1 X2\nG0 X1\nG1 X9 F60\n" } });
+      const restart = () => machine.do("run", { program: "b.nc", fromLine: 4 }).prompt.text;
+      expect(restart()).toContain("Reading line 2 has changed stored offsets or variables.");
+      machine.do("start");
+      machine.send("start");
+      machine.until(() => machine.at[0] > 3.5);
+      expect(machine.do("abort").offsets.work.X).toBe(2);
+      expect(restart()).not.toContain("Reading");
+    });
+  });
+
+  test("gives the warnings of the lines that it leaves out", () => {
+    const programs = { "b.nc": "G21 M31\nG0 X1.\nM31\nX2.\nM30\n" };
+    const machine = new TestMachine({ ...FILE, dialect: "haas", units: "mm" }, { programs });
+    machine.do("run", { program: "b.nc", fromLine: 3 });
+    expect([machine.finish().state, machine.at[0]]).toEqual(["idle", 2]);
+    expect(machine.events.filter(({ text }) => text?.includes("does nothing"))).toMatchObject([{ line: 1 }]);
   });
 
   test("at a line that never runs, or beyond a probe, is an alarm with no move", () => {
@@ -245,6 +307,54 @@ describe("after a power cut", () => {
     change(machine);
     expect(machine.do("resumeCheckpoint").alarm.message).toContain("no longer leads to its checkpoint");
     expect(machine.steps).toEqual(steps);
+  });
+
+  test("the moves of a changer's program neither spoil a checkpoint nor become one", () => {
+    const programs = { "changer.nc": "G53 G0 Z10\nG53 G0 X-9\nG4 P0.1\nG53 G1 X-5 F60\nM2\n" };
+    const machine = new TestMachine({ ...HOMED, toolChange: { program: "changer.nc" } }, { programs });
+    machine.do("home");
+    machine.begin("G0 X0 Y0", "T1 M6", "G0 Y1", "Z0", "G1 X5 F300", "Y5", "X0");
+    machine.until(() => machine.at[0] < -8.9);
+    machine.until(() => machine.at[0] > -6);
+    expect(machine.do("hold").checkpoint).toMatchObject({ line: 1 });
+    machine.send("start");
+    for (const [axis, beyond, rest] of [
+      [
+        0,
+        1,
+        [
+          [-5, 1, TOP],
+          [-5, 1, 0],
+          [5, 1, 0],
+        ],
+      ],
+      [
+        1,
+        2,
+        [
+          [5, 1, TOP],
+          [5, 1, 0],
+          [5, 2, 0],
+        ],
+      ],
+    ]) {
+      machine.until(() => machine.at[axis] > beyond && machine.at[2] === 0);
+      machine.do("hold");
+      machine.powerOn();
+      machine.do("home");
+      expect(machine.do("resumeCheckpoint").prompt.text).toContain(`X ${rest[0][0]} mm, Y 1 mm`);
+      const samples = record(machine.mill);
+      machine.send("start");
+      machine.until(() => machine.at[2] === 0 && machine.at[axis] > rest[2][axis] - 0.01);
+      expect(
+        stray(
+          rest,
+          samples.map((at) => at.slice(0, 3)),
+          0.02,
+        ),
+      ).toBeUndefined();
+    }
+    expect([machine.wait().state, machine.at]).toEqual(["idle", [0, 5, 0]]);
   });
 
   test("a machine without switches must be told where it is", () => {

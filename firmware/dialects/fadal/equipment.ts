@@ -84,7 +84,7 @@ function relay(name: string, output: number, on: boolean): Row {
 }
 
 function sensor(name: string, which: Fadal["modes"]["sensor"], summary: string): Row {
-  return row("equipment", "", summary, (cnc) => {
+  return row("equipment", "", `${summary} (may be mapped in \`codes\` too)`, (cnc) => {
     cnc.modes.sensor = which;
     return isMapped(cnc, name) ? useEquipment(cnc, name, summary, "refused") : undefined;
   });

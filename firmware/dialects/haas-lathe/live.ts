@@ -160,7 +160,7 @@ export const liveCodes: CodeTable<LatheModes> = {
   M19: mCode("PR", "Orient the spindle to P or R degrees, with the C axis or as mapped in `codes`", orient),
   M133: driveCode("cw"),
   M134: driveCode("ccw"),
-  M135: mCode("", DRIVES.off[1], (cnc) => driveLive(cnc, "off")),
-  M154: mCode("", "Stop the spindle and engage the C axis", engage),
-  M155: mCode("", "Release the C axis", release),
+  M135: mCode("", `${DRIVES.off[1]} (only a warning unless mapped in \`codes\`)`, (cnc) => driveLive(cnc, "off")),
+  M154: mCode("", "Stop the spindle and engage the C axis (may be mapped in `codes` too)", engage),
+  M155: mCode("", "Release the C axis (may be mapped in `codes` too)", release),
 };

@@ -31,15 +31,15 @@ function* changeToolAndReturn(cnc: Techno): Task {
   const { modes, position, frame } = cnc;
   const { spindle, flood, setUpFeed } = modes;
   const back = position.slice();
-  const lengthMm = frame.tool[Z];
+  const origin = frame.origin.slice();
   if (flood) switchCoolant(cnc, false);
   yield* changeTool(cnc);
   modes.setUpFeed = setUpFeed;
   if (spindle !== "off") switchSpindle(cnc, true);
   if (flood) switchCoolant(cnc, true);
 
-  // It is the tip that goes back, and a tool that was measured has a length of its own.
-  back[Z] += frame.tool[Z] - lengthMm;
+  // It is the tip that goes back: the new tool may have been measured, or touched off.
+  origin.forEach((old, axis) => (back[axis] += frame.origin[axis] - old));
   const above = back.slice();
   above[Z] = Math.max(back[Z], Math.min(position[Z], back[Z] + CLEARANCE_MM));
   // Motors stand on whole steps, so a tool that has not left is still a little off.

@@ -26,7 +26,7 @@ function bench(options = {}) {
       try {
         const result = interpreter.step();
         const type = result === ASKING && interpreter.question.type;
-        if (type === "changer" || type === "position")
+        if (type === "changer" || type === "changed" || type === "position")
           interpreter.answer({ value: 1, position: interpreter.cnc.position });
         else if (result === ENDED || result === ASKING) return result;
       } catch (error) {

@@ -26,6 +26,17 @@ function refusal(file, load = loadMachine) {
   return "accepted";
 }
 
+test("an entry under codes that the dialect never looks at is a warning", () => {
+  const warnings = (dialect, ...names) =>
+    parseMachine("m", `dialect: ${dialect}\ncodes:\n${names.map((name) => `  ${name}: { output: 1 }\n`).join("")}`)
+      .warnings;
+  expect(warnings("haas", "M31", "M8", "M51", "M777")).toEqual([
+    expect.stringMatching(/^m:4:.*M8 is not a code for equipment in haas/),
+    expect.stringMatching(/^m:6:.*there is no M777 in haas/),
+  ]);
+  expect([...warnings("fadal1", "M19", "M64", "M66"), ...warnings("haas-lathe", "M135", "M154", "M155")]).toEqual([]);
+});
+
 const TEXT = "# 5 µm\naxes:\n  X:\n    max: 12.5\n";
 
 test.each([

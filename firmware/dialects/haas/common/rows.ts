@@ -143,7 +143,7 @@ export function relayCodes(first: number, action: "on" | "off" | "wait"): CodeTa
       if (action === "wait") return pulseAndWait(cnc, machine.boardOutput(output), FINISHED_INPUT);
       machine.setOutput(cnc, output, action === "on");
     };
-    return [name, mCode("", summary, run)];
+    return [name, mCode("", `${summary}, unless mapped in \`codes\``, run)];
   };
   return Object.fromEntries(Array.from({ length: 8 }, row));
 }
