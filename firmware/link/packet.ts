@@ -21,6 +21,9 @@ const SENT_AS = new Uint8Array(256).map((_, byte) => {
   return byte < SPACE || byte >= DEL || "!?~".includes(String.fromCharCode(byte)) ? ESCAPE : byte;
 });
 
+/** The other way round, for the bytes that stand alone; 0 for the rest. */
+const STANDS_FOR = new Uint8Array(256).map((_, sent) => (sent === ESCAPE ? 0 : Math.max(0, SENT_AS.indexOf(sent))));
+
 export interface Packet {
   readonly head: Record<string, unknown>;
   readonly data?: Uint8Array;
@@ -75,6 +78,19 @@ export class PacketBody {
     if (byte === ESCAPE) this.digitsDue = 2;
     bytes[this.count++] = byte === FOR_LF ? LF : byte === FOR_CR ? CR : byte;
     return this.count < bytes.length;
+  }
+
+  /** Adds bytes from `at` on, as far as the first that needs thought, and returns its index. On XS a call a byte is dear. */
+  addRun(chunk: Uint8Array, at: number, end: number): number {
+    if (this.digitsDue > 0) return at;
+    const { bytes } = this;
+    const table = STANDS_FOR;
+    const shift = this.count - at;
+    const last = Math.min(end, bytes.length - 1 - shift);
+    let byte;
+    while (at < last && (byte = table[chunk[at]])) bytes[shift + at++] = byte;
+    this.count = shift + at;
+    return at;
   }
 
   /** Undefined if it was damaged. */

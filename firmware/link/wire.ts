@@ -71,6 +71,7 @@ export class Wire {
       let { at } = this;
       this.heardMs = nowMs;
       while (at < count) {
+        if (this.body && (at = this.body.addRun(chunk, at, count)) === count) break;
         const byte = chunk[at++];
         this.route(byte, listener);
         if (byte < SPACE && !listener.ready) break;
