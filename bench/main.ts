@@ -57,7 +57,6 @@ const figures = {
   instructionsPerMacroBlock: macro.perBlock,
   instructionsInWorstTick: Math.max(...all.map(({ worstTick }) => worstTick)),
   longestCollectionMs: ms(Math.max(...all.map(({ collection }) => collection))),
-  longestTurnMs: ms(Math.max(...all.map(({ longestTurn }) => longestTurn))),
   ringMs: 1000 * LOW_WATER_SECONDS,
   underruns: all.reduce((sum, { underruns }) => sum + underruns, 0),
   meterPercentOfCount: all.map(({ meter }) => percent(meter)),

@@ -27,7 +27,6 @@ export interface Counts {
   readonly seconds: number;
   readonly meanTick: number;
   readonly worstTick: number;
-  readonly longestTurn: number;
   readonly collection: number;
 }
 

@@ -24,7 +24,7 @@ static struct {
   uint64_t interval_us, due_us;
 } timers[8];
 static uint64_t now_us, script_instructions, tick_instructions, ticks_counted;
-static uint32_t worst_tick, longest_turn, longest_collection, reading_cost;
+static uint32_t worst_tick, longest_collection, reading_cost;
 
 static inline uint32_t instructions(void) {
   uint32_t count;
@@ -123,7 +123,6 @@ static void turn(int32_t task) {
   script_turn(task);
   uint32_t spent = instructions() - before;
   if (running) script_instructions += spent;
-  if (running && !ended && spent > longest_turn) longest_turn = spent;
   for (owed += spent; owed >= TICK_US * INSTRUCTIONS_PER_US; owed -= TICK_US * INSTRUCTIONS_PER_US) tick();
 }
 
@@ -156,8 +155,8 @@ int main(void) {
     // Rarely, so that the run's own collections stay nearly as many.
     if (now_us > collect_us) time_collection(), collect_us *= 4;
   }
-  printf("{\"script\":%.0f,\"seconds\":%f,\"meanTick\":%f,\"worstTick\":%lu,\"longestTurn\":%lu,\"collection\":%lu}\n",
+  printf("{\"script\":%.0f,\"seconds\":%f,\"meanTick\":%f,\"worstTick\":%lu,\"collection\":%lu}\n",
          (double)script_instructions, (now_us - started_us) / 1e6, (double)tick_instructions / ticks_counted,
-         worst_tick, longest_turn, longest_collection);
+         worst_tick, longest_collection);
   exit(0);
 }

@@ -9,7 +9,7 @@ const BY_HAND_PATIENCE_MS = 30;
 const PRIMING_MS = 1000;
 
 /** Before the tool sets off, no segments are made; afterwards they add about this much to a move's cost. */
-const INTERPOLATION = 1.35;
+const INTERPOLATION = 1.2;
 
 export class Tempo {
   private lastSerial = 0;

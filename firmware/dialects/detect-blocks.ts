@@ -1,6 +1,6 @@
 // Reads the first blocks of a program in a form that belongs to no dialect: the one that a Sign describes.
 import { Block } from "../program/block.ts";
-import { F, G, I, J, K, N, X, Y, Z } from "../program/letters.ts";
+import { AXIS_WORDS, F, G, I, J, K, N, X, Y, Z } from "../program/letters.ts";
 import { readPlainLine, type WordScanner } from "../program/plain.ts";
 import { CR, END_OF_FILE, LF, Reader, TOP } from "../program/reader.ts";
 import { isDigit } from "../program/scanner.ts";
@@ -13,7 +13,7 @@ const BLOCK_CHARACTERS = 120;
 /** Of a long comment, for example. */
 const BYTES_PER_STEP = 128;
 const PLAIN_BLOCKS_PER_STEP = 16;
-const DIMENSIONS = [X, Y, Z, I, J, K].reduce((mask, letter) => mask | (1 << letter), 0);
+const DIMENSIONS = AXIS_WORDS | (1 << I) | (1 << J) | (1 << K);
 const OTHERS = (1 << F) | (1 << G) | (1 << N);
 const TELLING = [X, Y, Z, F];
 const OPENERS = "([<";

@@ -1,10 +1,10 @@
 // xsmill plot: draws a program's tool path as an SVG.
 import { writeFileSync } from "node:fs";
-import { resolve } from "node:path";
 import { type Command, Option } from "commander";
 import { Travel } from "../../firmware/motion/travel.ts";
 import { ProgramError } from "../../firmware/program/error.ts";
 import { type Job, OfflineRun, startOf } from "../../firmware/trace/offline.ts";
+import { refuseToOverwrite, writing } from "../files/writing.ts";
 import { Drawing } from "../plot/drawing.ts";
 import { toSvg } from "../plot/svg.ts";
 import { type ViewName, VIEWS } from "../plot/views.ts";
@@ -46,8 +46,7 @@ function plot(file: string, options: Options): void {
   // Both keep a slip of the hand from overwriting a program.
   if (!/\.svg$/i.test(output))
     throw new Failure(`${harmless(output)}: plot writes SVG. End the name in .svg.`, WRONG_USAGE);
-  if (resolve(output) === resolve(file))
-    throw new Failure(`${harmless(output)}: this is the program itself. Give the picture another name.`, WRONG_USAGE);
+  refuseToOverwrite(output, [file]);
 
   const job = openJob(file, loadContext(options));
   const drawing = new Drawing(startOf(job));
@@ -64,15 +63,7 @@ function plot(file: string, options: Options): void {
     units: job.setup.units ?? job.machine.units,
     note,
   });
-  try {
-    writeFileSync(output, svg);
-  } catch (cause) {
-    const { code } = cause as NodeJS.ErrnoException;
-    throw new Failure(
-      `${harmless(output)}: it cannot be written (${code}). Check the folder and its permissions.`,
-      WRONG_USAGE,
-    );
-  }
+  writing(output, () => writeFileSync(output, svg));
   if (error)
     throw new Failure(
       `${describeDiagnostic(error, job.programs)}\n${harmless(output)} shows the path up to there.`,

@@ -1,13 +1,17 @@
 // xsmill run: runs a program on the virtual mill, from bytes to step pulses.
 import type { Command } from "commander";
 import { findDialect } from "../../firmware/dialects/registry.ts";
+import { writeFileSync } from "node:fs";
 import { AXIS_NAMES } from "../../firmware/machine/machine.ts";
 import { startOf } from "../../firmware/trace/offline.ts";
 import { loadBenchLathe, loadBenchMill } from "../files/machine.ts";
+import { refuseToOverwrite, writing } from "../files/writing.ts";
+import { toChart } from "../plot/chart.ts";
 import { estimateSeconds } from "../run/estimate.ts";
 import { describeSummary, place, Progress, summarise } from "../run/report.ts";
-import { recordSamples } from "../run/samples.ts";
+import { sampleWriter } from "../run/samples.ts";
 import { Session } from "../run/session.ts";
+import { Telemetry } from "../run/telemetry.ts";
 import { loadPrograms, setUp } from "../virtual/load.ts";
 import { VirtualMill } from "../virtual/mill.ts";
 import { Operator } from "../virtual/operator.ts";
@@ -19,6 +23,7 @@ interface RunOptions extends OfflineOptions {
   readonly fast?: boolean;
   readonly json?: boolean;
   readonly samples?: string;
+  readonly plot?: string;
   readonly fromLine?: number;
 }
 
@@ -30,6 +35,7 @@ export function addRun(xsmill: Command): void {
     .option("--fast", "run as fast as this computer can, and go on at once from stops and tool changes")
     .option("--json", "print the result as one JSON object")
     .option("--samples <out.csv>", "write each motor's position, in steps, for every millisecond")
+    .option("--plot <out.svg>", "chart speed, acceleration and distance from the path against time, for tuning")
     .addOption(fromLineOption())
     .addHelpText(
       "after",
@@ -48,13 +54,16 @@ Examples:
 }
 
 async function run(file: string, options: RunOptions): Promise<void> {
-  const { fast = false, json, fromLine } = options;
+  const { fast = false, json, samples, plot, fromLine } = options;
   const context = loadContext(options, findDialect(options.dialect ?? "")?.turning ? loadBenchLathe : loadBenchMill);
   const job = { ...openJob(file, context), from: fromLine === undefined ? undefined : { line: fromLine } };
   const units = job.setup.units ?? job.machine.units;
   const progress = json && !process.stderr.isTTY ? undefined : new Progress(estimateSeconds(job), units);
   job.source.close();
 
+  for (const output of [samples, plot]) refuseToOverwrite(output, [file, options.machine, options.setup]);
+  const addSamples = samples === undefined ? undefined : sampleWriter(samples, job.machine);
+  const telemetry = plot === undefined ? undefined : new Telemetry({ ...openJob(file, context), from: job.from });
   const mill = new VirtualMill({ ...context.machineFile!.data, dialect: job.dialect.name });
   const operator = new Operator(mill);
   const session = new Session(operator, fast, job.setup.inputs ?? [], progress);
@@ -66,12 +75,18 @@ async function run(file: string, options: RunOptions): Promise<void> {
   operator.request({ do: "switch", blockSkip: job.setup.blockDelete ?? false });
 
   operator.request({ do: "run", program, fromLine });
-  const endSamples = options.samples === undefined ? undefined : recordSamples(mill, options.samples);
+  if (addSamples || telemetry)
+    mill.sample((_, steps) => {
+      addSamples?.(steps);
+      telemetry?.add(steps);
+    });
   const startMs = Math.floor(mill.nowMs);
   await session.attend();
   mill.advance(1 - (mill.nowMs % 1));
   const seconds = (Math.floor(mill.nowMs) - startMs) / 1000;
-  endSamples?.();
+  mill.sample(undefined);
+  if (telemetry)
+    writing(plot!, () => writeFileSync(plot!, toChart(job.name, telemetry.panels(units), telemetry.secondsPerColumn)));
 
   const status = operator.status();
   const summary = summarise(mill, status, seconds, units, job.dialect);

@@ -60,7 +60,7 @@ export class Drawing implements ToolPath {
 }
 
 /** Adds the points between an arc's ends. */
-function addBends(run: number[], from: Float64Array, arc: Move, chords: number): void {
+export function addBends(run: number[], from: Float64Array, arc: Move, chords: number): void {
   const [u, v, w] = PLANES[arc.plane];
   const startAngle = Math.atan2(from[v] - arc.centerV, from[u] - arc.centerU);
   const startRadius = Math.hypot(from[u] - arc.centerU, from[v] - arc.centerV);

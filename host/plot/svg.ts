@@ -2,12 +2,11 @@
 import { AXIS_NAMES, MM_PER_INCH, type Units } from "../../firmware/machine/machine.ts";
 import { shownScale } from "../../firmware/machining/dialect.ts";
 import type { Drawing } from "./drawing.ts";
-import { FRAME_LEFT, FRAME_RIGHT, FRAME_TOP, Page, PAGE_WIDTH, tenths } from "./page.ts";
+import { FIRST_COLOURS, heading, roundStep, text } from "./markup.ts";
+import { FRAME_LEFT, FRAME_RIGHT, FRAME_TOP, Page, tenths } from "./page.ts";
 import { paths, plunges } from "./strokes.ts";
 import type { View } from "./views.ts";
 
-/** Okabe and Ito's hues, which colour-blind readers can tell apart, less the yellow that white paper swallows. */
-const FIRST_COLOURS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9"];
 const GOLDEN_ANGLE = 137.5;
 const RAPID_STYLE = 'stroke="#8a8f98" stroke-width="0.8" stroke-dasharray="5 4"';
 const DEPTH_SHADES = 12;
@@ -31,11 +30,7 @@ export function toSvg(drawing: Drawing, sheet: Sheet): string {
   const noteTop = keyTop + Math.ceil((drawing.cuts.size + 1) / KEY.columns) * KEY.rowHeight;
   const height = noteTop + (sheet.note ? KEY.rowHeight : 0);
   return [
-    `<svg xmlns="http://www.w3.org/2000/svg" width="${PAGE_WIDTH}" height="${height}" viewBox="0 0 ${PAGE_WIDTH} ${height}"` +
-      ' font-family="Helvetica, Arial, sans-serif" font-size="13" fill="#30343a">',
-    `<title>${escaped(sheet.title)}</title>`,
-    `<rect width="${PAGE_WIDTH}" height="${height}" fill="#fff"/>`,
-    text(FRAME_LEFT, 32, sheet.title, 'font-size="18" font-weight="bold"'),
+    ...heading(sheet.title, height),
     text(FRAME_LEFT, 54, caption(drawing, sheet.view, ruler)),
     `<path d="M${FRAME_LEFT} ${FRAME_TOP}H${FRAME_RIGHT}V${page.frameBottom}H${FRAME_LEFT}Z" fill="none" stroke="#c4c8ce"/>`,
     ...(sheet.view.edges ? grid(page, ruler, sheet.view.edges) : triad(page)),
@@ -61,9 +56,7 @@ class Ruler {
     private readonly sheet: Sheet,
   ) {
     [this.unit, this.mmPerUnit] = sheet.units === "inch" ? ["in", MM_PER_INCH] : ["mm", 1];
-    const least = GRID_PIXELS / page.pixelsPerMm / this.mmPerUnit;
-    const decade = 10 ** Math.floor(Math.log10(least));
-    this.stepMm = ([1, 2, 5].find((step) => step * decade >= least) ?? 10) * decade * this.mmPerUnit;
+    this.stepMm = roundStep(GRID_PIXELS / page.pixelsPerMm / this.mmPerUnit) * this.mmPerUnit;
   }
 
   figure(mm: number): string {
@@ -155,15 +148,4 @@ function scaleBar(page: Page, ruler: Ruler, top: number): string[] {
 
 function colour(index: number): string {
   return FIRST_COLOURS[index] ?? `hsl(${(index * GOLDEN_ANGLE) % 360},65%,35%)`;
-}
-
-function text(x: number, y: number, words: string, style = ""): string {
-  return `<text x="${tenths(x)}" y="${tenths(y)}"${style && ` ${style}`}>${escaped(words)}</text>`;
-}
-
-/** XML has no way to write most control characters, even as references. */
-function escaped(words: string): string {
-  return words
-    .replace(/[\p{Cc}\p{Cs}\ufffe\uffff]/gu, "?")
-    .replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
 }

@@ -2,7 +2,7 @@
 
 /** 240 MHz, at an assumed 1.6 cycles an instruction. */
 export const INSTRUCTIONS_PER_SECOND = 150e6;
-const INSTRUCTIONS_PER_BYTECODE = 70;
+const INSTRUCTIONS_PER_BYTECODE = 66;
 /** For each byte of the slot heap, in one garbage collection. */
 const INSTRUCTIONS_PER_COLLECTED_BYTE = 5;
 

@@ -126,3 +126,21 @@ test("XS traces an example, and a refusal, exactly as Node does", () => {
     expect([xs.status, xs.stdout, xs.stderr]).toEqual([node.status, node.stdout, node.stderr]);
   }
 });
+
+test("--plot charts the speed, the acceleration and the distance from the path", () => {
+  const cwd = folderWith({ "a<b.nc": "G1 X40 F3000\nY20\nG3 X20 I-10\n" });
+  expect(xsmill(cwd, "run", "a<b.nc", "--fast", "--plot", "out.svg").status).toBe(0);
+  const svg = readFileSync(join(cwd, "out.svg"), "utf8");
+  const [speed, acceleration, distance] = [...svg.matchAll(/at most ([\d.]+)/g)].map((match) => Number(match[1]));
+  expect(speed).toBeCloseTo(3000, -2);
+  expect(acceleration).toBeCloseTo(100, -1);
+  expect(distance).toBeGreaterThan(0.006);
+  expect(distance).toBeLessThan(0.011);
+  expect(svg).not.toContain("a<b");
+});
+
+test("an output never replaces the program", () => {
+  const cwd = folderWith({ "part.nc": "G0 X1\n" });
+  expect(xsmill(cwd, "run", "part.nc", "--fast", "--samples", "./part.nc").status).toBe(2);
+  expect(readFileSync(join(cwd, "part.nc"), "utf8")).toBe("G0 X1\n");
+});
