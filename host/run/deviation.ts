@@ -50,7 +50,6 @@ export class Deviation implements ToolPath {
       const distance = this.#toChord(position, chord);
       least = Math.min(least, distance);
       // The first that is near, and not the nearest, since a path may come back over itself.
-      if (distance > this.nearMm && near >= 0) break;
       if (distance <= this.nearMm && near < 0) near = chord;
     }
     this.#first = Math.max(this.#first, near);
