@@ -95,6 +95,11 @@ export class Accessories {
     if (momentary) this.pulsed = on ? number : undefined;
   }
 
+  /** Switches an output off if it is on, so it need not be fitted. */
+  releaseOutput(number: number): void {
+    if (this.outputsOn.has(`output${number}`)) this.setOutput(number, false);
+  }
+
   /** Waits until the spindle has done as it was told. A fault is for the controller to notice. */
   *settle(): Procedure {
     while (!this.spindle.ready) yield;

@@ -1,24 +1,26 @@
 // Answers a program's questions from the real machine, once the tool has stopped.
+import type { Cnc } from "../machining/cnc.ts";
 import type { Answer, PanelSwitch, PanelTimer, Question } from "../machining/toolpath.ts";
 import { PROBE } from "../motion/engine.ts";
 import { ProgramError } from "../program/error.ts";
 import type { Procedure } from "./alarm.ts";
+import { clearOverrides } from "./panel-rules.ts";
 import { checkTravel, probe } from "./probing.ts";
 import type { Rig } from "./rig.ts";
 import { tap } from "./tapping.ts";
 
 const Z = 2;
 
-/** `programmed` is where the program takes the tool to be. Under the Z lock, it goes on believing its own Z. */
-export function* answer(rig: Rig, question: Question, programmed: Float64Array): Procedure<Answer> {
+/** Under the Z lock, the program goes on believing its own Z. */
+export function* answer(rig: Rig, question: Question, cnc: Cnc): Procedure<Answer> {
   const { axes, switches } = rig;
-  const reply = yield* ask(rig, question);
+  const reply = yield* ask(rig, question, cnc);
   const position = question.type === "probe" || question.type === "tap" ? axes.restartProgram() : axes.position();
-  if (switches.lockZ) position[Z] = question.type === "probe" ? question.to[Z] : programmed[Z];
+  if (switches.lockZ) position[Z] = question.type === "probe" ? question.to[Z] : cnc.position[Z];
   return { ...reply, position };
 }
 
-function* ask(rig: Rig, question: Question): Procedure<Omit<Answer, "position">> {
+function* ask(rig: Rig, question: Question, cnc: Cnc): Procedure<Omit<Answer, "position">> {
   const { axes, switches, machine, hardware } = rig;
   const locked = (to: Float64Array): Float64Array => axes.changed({ ...to, ...(switches.lockZ && { [Z]: undefined }) });
   switch (question.type) {
@@ -52,8 +54,9 @@ function* ask(rig: Rig, question: Question): Procedure<Omit<Answer, "position">>
     case "changer":
     case "equipment":
       return { value: Number(!switches.lockMST && !switches.lockZ) };
-    case "optionalStop":
-      return { value: Number(switches.optionalStop) };
+    case "clearOverrides":
+      clearOverrides(rig, cnc);
+      return { value: 0 };
     case "spindle":
       yield* rig.accessories.settle();
       return { value: 0 };

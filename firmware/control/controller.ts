@@ -31,6 +31,7 @@ import { Jogger } from "./jog.ts";
 import { launch, openProgram } from "./launch.ts";
 import { Memory } from "./memory.ts";
 import { enterOffset, enterSetting } from "./offsets.ts";
+import { limitRapids, refuseLockedCommand, resetPanel } from "./panel-rules.ts";
 import { CHECK_CUT_SHORT, preflight, type Finding } from "./preflight.ts";
 import { Rig, type Notice, type Prompt } from "./rig.ts";
 import { Trail } from "./trail.ts";
@@ -92,7 +93,10 @@ export class Controller {
     const { rig, job } = this;
     refuseUnheard(command.do, this.state);
     rig.axes.engine.read();
-    if (!enter(rig, this.jogger, job.interpreter.cnc.modes, command, this.inJob)) this.obey(command);
+    const { cnc } = job.interpreter;
+    refuseLockedCommand(cnc, command);
+    if (!enter(rig, this.jogger, cnc.modes, command, this.inJob)) this.obey(command);
+    if (command.do === "override" || command.do === "setSetting") limitRapids(rig, cnc);
     this.pollSoon();
   }
 
@@ -140,8 +144,9 @@ export class Controller {
         axes.engine.halt();
         return this.stop(haltAlarm(rig));
       case "reset":
+        if (this.state !== "idle") refuseToReset(rig, memory);
+        resetPanel(rig, job.interpreter.cnc);
         if (this.state === "idle") return;
-        refuseToReset(rig, memory);
         this.alarm = undefined;
         return this.enter("idle");
       case "home": {
@@ -323,6 +328,7 @@ export class Controller {
     this.rig.accessories.stopAll(false);
     Object.assign(this.job.interpreter.cnc.modes, { spindle: "off", flood: false, mist: false });
     if (this.inJob) this.endJob(true);
+    if (!this.alarm) resetPanel(this.rig, this.job.interpreter.cnc);
   }
 
   private endJob(cutShort: boolean): void {

@@ -10,6 +10,7 @@ import { NO_JUMPS, Stream, type Feed } from "../program/stream.ts";
 import { Alarm, type Procedure } from "./alarm.ts";
 import { answer } from "./answers.ts";
 import { Feeder, type Marker, type View } from "./feeder.ts";
+import { limitRapids, refuseLockedSwitches } from "./panel-rules.ts";
 import { checkDialect } from "./preflight.ts";
 import { Progress } from "./progress.ts";
 import type { Rig } from "./rig.ts";
@@ -115,6 +116,13 @@ export class Job {
   /** Without a name, the source is an MDI line. */
   start(name: string | undefined, source: Source, from?: StartPoint): Procedure {
     const { rig, interpreter, feeder } = this;
+    try {
+      refuseLockedSwitches(interpreter.cnc, rig.switches);
+    } catch (error) {
+      source.close();
+      throw error;
+    }
+    limitRapids(rig, interpreter.cnc);
     if (name === undefined) interpreter.startMdi(source);
     else interpreter.start(name, source);
     interpreter.setPosition(rig.axes.restartProgram());
@@ -192,7 +200,7 @@ export class Job {
         if (next.stops || !program.hasPassed(next.serial)) break;
         this.pass(next.item as Action | View);
       }
-      if (rig.switches.singleBlock || this.stoppingAtBlockEnd) yield* this.stepBlocks();
+      if ((rig.switches.singleBlock && this.single) || this.stoppingAtBlockEnd) yield* this.stepBlocks();
     }
   }
 
@@ -214,7 +222,7 @@ export class Job {
         const result = stepper.step(stream || single ? 1 : effort, feeder);
         effort -= interpreter.tookQuickRoute ? interpreter.blocks - blocks : SLOW_STEP_EFFORT;
         if (result) feeder.stopFor({ type: result === ENDED ? "ended" : "question" });
-        else if (single) this.markBlockEnd();
+        else if (single && this.single) this.markBlockEnd();
       }
     } catch (error) {
       if (!(error instanceof ProgramError)) throw error;
@@ -236,6 +244,11 @@ export class Job {
     if (!this.rig.switches.lockMST) this.realTool = undefined;
   }
 
+  /** Single block is on, and the program has not suppressed it. */
+  private get single(): boolean {
+    return this.rig.switches.singleBlock && this.interpreter.cnc.modes.heedsSingleBlock;
+  }
+
   private markBlockEnd(): void {
     const { interpreter } = this;
     if (
@@ -251,14 +264,13 @@ export class Job {
 
   /** Single block, for the moves that were read ahead before it was switched on. */
   private *stepBlocks(): Procedure {
-    const { switches, axes } = this.rig;
-    const motion = axes.program;
-    if (this.stoppingAtBlockEnd && (!switches.singleBlock || motion.atBlockEnd)) {
-      if (switches.singleBlock) yield* this.perform({ type: "block" });
+    const motion = this.rig.axes.program;
+    if (this.stoppingAtBlockEnd && (!this.single || motion.atBlockEnd)) {
+      if (this.single) yield* this.perform({ type: "block" });
       motion.passBlockEnds();
       this.stoppingAtBlockEnd = false;
     }
-    if (switches.singleBlock && !this.stoppingAtBlockEnd) this.stoppingAtBlockEnd = motion.stopAfterBlock();
+    if (this.single && !this.stoppingAtBlockEnd) this.stoppingAtBlockEnd = motion.stopAfterBlock();
   }
 
   /** What needs no stop. */
@@ -324,7 +336,7 @@ export class Job {
       this.beforeToolChange?.();
       progress.beginChange();
     }
-    const reply = yield* answer(this.rig, question, interpreter.cnc.position);
+    const reply = yield* answer(this.rig, question, interpreter.cnc);
     if (question.type === "changed") progress.endChange(reply.position);
     interpreter.answer(reply);
   }

@@ -1,5 +1,6 @@
 // The operator's entries in the work, tool and settings tables, and the moments in a job at which they are safe.
 import { AXIS_NAMES } from "../machine/machine.ts";
+import type { Cnc } from "../machining/cnc.ts";
 import { shownScale } from "../machining/dialect.ts";
 import { TOOL_DIAMETER, TOOL_LENGTH, WORK } from "../machining/tables.ts";
 import { ProgramError } from "../program/error.ts";
@@ -33,12 +34,13 @@ export function enterOffset(rig: Rig, job: Job, command: OffsetCommand, inJob: b
   if (command.do === "touchWork" || command.do === "touchTool") refuseUntrusted(rig);
   let resized = false;
   if (command.do === "touchWork" || command.do === "setWork") {
-    const row = whole(command.work ?? modes.work, 1, LAST_ROW, "The work offset");
+    const row = whole(command.work ?? modes.work, cnc.dialect.firstWork ?? 1, LAST_ROW, "The work offset");
+    const shift = shiftUnder(cnc, row);
     const given = axesOf(command.do === "setWork" ? command.offset : command.reads, rig.machine);
     for (const [axis] of given) ifRoom(() => tables.makeRoom(WORK + AXIS_NAMES[axis], row));
     for (const [axis, shown] of given) {
       const value = shown / shownScale(cnc.dialect, axis);
-      const touched = here[axis] - value - frame.shift[axis] - frame.tool[axis];
+      const touched = here[axis] - value - shift[axis] - frame.tool[axis];
       tables.setAxis(WORK, row, axis, command.do === "setWork" ? value : touched);
     }
   } else {
@@ -61,6 +63,15 @@ export function enterOffset(rig: Rig, job: Job, command: OffsetCommand, inJob: b
   }
   if (!inJob || job.caughtUp) job.takeUpOffsets();
   return resized || frame.origin[Z] !== origin[Z] || (cnc.dialect.turning === true && frame.origin[0] !== origin[0]);
+}
+
+/** The shift that would be in force with this row. */
+function shiftUnder(cnc: Cnc, row: number): Float64Array {
+  const { work } = cnc.modes;
+  cnc.dialect.loadWork?.(cnc, row);
+  const shift = cnc.frame.shift.slice();
+  cnc.dialect.loadWork?.(cnc, work);
+  return shift;
 }
 
 export function enterSetting(job: Job, name: unknown, value: unknown): void {

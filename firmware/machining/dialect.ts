@@ -7,6 +7,7 @@ import type { Cnc } from "./cnc.ts";
 import type { Codes, Task } from "./codes.ts";
 import type { Modes } from "./modes.ts";
 import type { Sign } from "./signs.ts";
+import type { PanelSwitch } from "./toolpath.ts";
 
 /** What a statement does, once its whole line has been read. */
 export type Statement = (() => Task | void) & { readonly last?: boolean };
@@ -14,6 +15,14 @@ export type Statement = (() => Task | void) & { readonly last?: boolean };
 /** A statement that runs after the block's codes, and after any routine that they call. */
 export function afterCodes(statement: Statement): Statement {
   return Object.assign(statement, { last: true });
+}
+
+/** What a dialect's settings ask of the operator's controls. */
+export interface PanelRules {
+  /** The highest rapid override. */
+  readonly mostRapid: number;
+  /** What the operator may not turn on or change, each with the setting that locks it. */
+  readonly locks: Readonly<Partial<Record<PanelSwitch | "offsets", string>>>;
 }
 
 export interface Dialect<M extends Modes = Modes> {
@@ -36,6 +45,10 @@ export interface Dialect<M extends Modes = Modes> {
   readonly slowWords?: number;
   /** OWN_SPEEDS and Z_APART; rapids are straight if it is left out. */
   readonly rapidShape?: number;
+  /** The lowest row of the work offset table that the operator may set; 1 if it is left out. */
+  readonly firstWork?: number;
+  /** The highest N, where that is less than MAX_BLOCK_NUMBER. */
+  readonly lastBlockNumber?: number;
   /** X words are diameters, as on a lathe. The machine's X is still a radius. */
   readonly diameterX?: boolean;
 
@@ -65,6 +78,11 @@ export interface Dialect<M extends Modes = Modes> {
   ranOut(cnc: Cnc<M>): Task | void;
   /** Restores the modes that the end of a program restores. `cutShort` is for a reset or an alarm. */
   reset(cnc: Cnc<M>, cutShort?: boolean): void;
+  /** In place of `Cnc.selectWork`, where one row counts from another. Nothing moves. */
+  loadWork?(cnc: Cnc<M>, row: number): void;
+  panelRules?(cnc: Cnc<M>): PanelRules;
+  /** The operator has aborted or reset, and the machine is at rest. Returns what else that switches back. */
+  operatorReset?(cnc: Cnc<M>): { readonly clearsOverrides: boolean; readonly outputsOff: readonly number[] };
   /** The machine has been homed. */
   homed?(cnc: Cnc<M>): void;
   /** The modal codes in force, for display. */

@@ -73,8 +73,9 @@ export class Dispatch {
         `nothing in this block uses ${block.show(letter)}. Remove it, or add the code that it is for.`,
       );
     }
-    if (words & (1 << N) && !(values[N] >= 0 && values[N] <= MAX_BLOCK_NUMBER))
-      throw block.error(N, `${block.show(N)} is out of range. Number blocks from 0 to ${MAX_BLOCK_NUMBER}.`);
+    const lastNumber = this.cnc.dialect.lastBlockNumber ?? MAX_BLOCK_NUMBER;
+    if (words & (1 << N) && !(values[N] >= 0 && values[N] <= lastNumber))
+      throw block.error(N, `${block.show(N)} is out of range. Number blocks from 0 to ${lastNumber}.`);
     this.busy = true;
   }
 

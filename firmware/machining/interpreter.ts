@@ -28,6 +28,7 @@ interface Suspended {
 
 /** Such a question does no harm while compensation still holds a move back. */
 function onlyLooks(question: Question): boolean {
+  if (question.type === "prompt") return question.early === true;
   return question.type === "panel" || (question.type === "input" && question.seconds === 0);
 }
 
@@ -134,7 +135,9 @@ export class Interpreter {
 
   /** Takes up a change to the table entry of the active work offset. */
   refresh(): void {
-    this.cnc.selectWork(this.cnc.modes.work);
+    const { cnc } = this;
+    if (cnc.dialect.loadWork) cnc.dialect.loadWork(cnc, cnc.modes.work);
+    else cnc.selectWork(cnc.modes.work);
     this.quick.prepare();
   }
 

@@ -39,6 +39,10 @@ export class Modes {
   nextTool = 0;
   /** Whether a cycle returns to its R plane, and not to the level where it began. */
   retractToR = false;
+  /** Whether the exact stop modes have their effect. */
+  heedsExactStop = true;
+  /** Whether the operator's Single Block has. Change it only when the tool has caught up. */
+  heedsSingleBlock = true;
 
   /** Change `units` through `Cnc.setUnits`, which also scales the frame. */
   constructor(public units: Units) {}

@@ -103,7 +103,7 @@ export function send(cnc: Cnc, kind: Move["kind"], to: Float64Array, feed: numbe
   move.kind = kind;
   move.line = flow.line;
   move.feed = feed;
-  move.exactStop = modes.exactStop || modes.exactStopOnce;
+  move.exactStop = (modes.exactStop || modes.exactStopOnce) && modes.heedsExactStop;
   move.toleranceMm = modes.toleranceMm;
   move.fixedFeed = !modes.overrides;
   move.mmPerRev = kind !== RAPID && modes.feedMode === "perRevolution" ? feed / modes.rpm : 0;

@@ -25,6 +25,7 @@ export class QuickRoute {
   private originZ = 0;
   private sending = false;
   private readonly path: ToolPath;
+  private readonly lastNumber: number;
   private readonly cnc: Cnc;
 
   constructor(cnc: Cnc, path: ToolPath) {
@@ -32,6 +33,7 @@ export class QuickRoute {
     this.move = cnc.quickMove;
     this.from = cnc.lastStart;
     this.path = path;
+    this.lastNumber = cnc.dialect.lastBlockNumber ?? MAX_BLOCK_NUMBER;
     this.cnc = cnc;
   }
 
@@ -57,7 +59,7 @@ export class QuickRoute {
     this.originZ = origin[2];
     move.kind = motion === 0 ? RAPID : LINE;
     move.feed = motion === 0 ? modes.rapidFeed : feed;
-    move.exactStop = modes.exactStop;
+    move.exactStop = modes.exactStop && modes.heedsExactStop;
     move.toleranceMm = modes.toleranceMm;
     move.fixedFeed = !modes.overrides;
     move.program = cnc.flow.frame.program.name;
@@ -72,7 +74,7 @@ export class QuickRoute {
     if (words > AXIS_WORDS) {
       // RAPID and LINE are 0 and 1, as their G numbers are.
       if (words & G_WORD && values[G] !== move.kind) return false;
-      if (words & N_WORD && (values[N] < 0 || values[N] > MAX_BLOCK_NUMBER)) return false;
+      if (words & N_WORD && (values[N] < 0 || values[N] > this.lastNumber)) return false;
       if (words & F_WORD) {
         if (values[F] <= 0 || move.kind === RAPID) return false;
         move.feed = this.cnc.modes.feed = values[F] * this.unitMm;

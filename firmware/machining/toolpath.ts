@@ -128,6 +128,8 @@ export type Question = { readonly line: number } & (
       readonly wants: "number" | "key";
       /** The answer is to come from the serial port. */
       readonly serial?: boolean;
+      /** It may be asked while cutter compensation still holds back the move before it. */
+      readonly early?: boolean;
     }
   | {
       /** Tap rigidly to `to` and back. The spindle is then left as the program had it. */
@@ -152,8 +154,8 @@ export type Question = { readonly line: number } & (
       readonly type: "equipment";
     }
   | {
-      /** The value is 1 if the Optional Stop switch is on, else 0. */
-      readonly type: "optionalStop";
+      /** Put the operator's overrides back to 100%. A restart that passes this leaves them. */
+      readonly type: "clearOverrides";
     }
   | {
       /** Only wait for the spindle to do as it was last told. */

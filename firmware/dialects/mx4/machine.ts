@@ -26,7 +26,7 @@ function* stopSpindle(cnc: Mx4): Task {
 function* stop(cnc: Mx4, optional: boolean): Task {
   if (cnc.modes.spindle !== "off") {
     if (optional) cnc.refuseUnderCompensation("M1 with the spindle turning");
-    if (!optional || (yield { type: "optionalStop", line: cnc.flow.line }).value) setSpindle(cnc, "off");
+    if (!optional || (yield { type: "panel", line: cnc.flow.line, item: "optionalStop" }).value) setSpindle(cnc, "off");
   }
   cnc.act({ type: "stop", optional });
 }
