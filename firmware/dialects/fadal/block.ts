@@ -27,7 +27,7 @@ import { releaseBrakes } from "./equipment.ts";
 import { checkToolChange } from "./machine.ts";
 import { readMacro } from "./macros.ts";
 import { type Fadal, Intent } from "./modes.ts";
-import { ARC_WORDS, moveOnce } from "./motion.ts";
+import { ARC_WORDS, checkFastBlock, moveOnce } from "./motion.ts";
 import { findRoutine } from "./routines.ts";
 import { choice, lacksAxis } from "./settings.ts";
 import { enter, readTableLine } from "./table-lines.ts";
@@ -77,6 +77,7 @@ export function before(cnc: Fadal, block: Block): Statement | void {
   if (block.has(O)) return meetProgram(cnc, block);
   if ((block.words & ~N_WORD) === 0 && intent.assigned === 0) return;
 
+  if (modes.fastBlocks) checkFastBlock(cnc, block);
   scaleWords(cnc, block, DIMENSION_WORDS);
   if (block.words & ROTARY_WORDS) readRotary(cnc, block);
   if (block.hasCode(M, 6)) checkToolChange(cnc, block);

@@ -112,7 +112,8 @@ export function readCycle(cnc: Fadal, block: Block, given: number): void {
   const { intent, cycle: old } = modes;
   const code = intent.cycle ?? old!.code;
   const has = (letter: number): boolean => (given & (1 << letter)) !== 0;
-  if (intent.cycle) cnc.refuseUnderCompensation("a fixed cycle");
+  if (intent.cycle && modes.compensation !== "off")
+    cnc.act({ type: "warning", text: "cutter compensation is on, so these holes lie a radius off their points." });
   if (!old && !has(Z)) throw new ProgramError(`${code} needs Z, the bottom of the hole. Add it to this block.`);
   const level = (letter: number, base: number): number =>
     block.values[letter] * unitMm + (intent.incremental & (1 << letter) ? base : 0);
@@ -141,6 +142,8 @@ function prepareHole(cnc: Fadal, { code, initial, r, bottom, words }: Cycle): Re
     throw new ProgramError("a fixed cycle drills down Z. Give G17 first, and leave Z out of any mirror.");
   if (modes.shuttle)
     throw new ProgramError("a fixed cycle cannot run while an axis goes back and forth. Give M10 first.");
+  // Compensation would take these small sideways moves for a part of the contour.
+  if (code === "G76" || modes.approachMm > 0) cnc.refuseUnderCompensation(code === "G76" ? code : "a hole with M46");
   const zero = cnc.frame.origin[Z];
   const hole = { axis: Z, r: zero + r, bottom: zero + bottom, clear: zero + (modes.retractToR ? r : initial) };
   return { hole, ...CYCLES[code][2](cnc, hole, words) };

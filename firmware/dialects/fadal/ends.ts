@@ -31,6 +31,7 @@ function restoreCommon(cnc: Fadal): void {
   Object.assign(modes, {
     ramps: modes.format === 1 ? 9 : 8,
     rampLine: -1,
+    fastBlocks: false,
     modalCall: undefined,
     cycle: undefined,
     rotation: undefined,

@@ -14,8 +14,8 @@ import { grammar } from "./grammar.ts";
 import { machineCodes } from "./machine.ts";
 import { type Fadal, FadalModes, ZEROS } from "./modes.ts";
 import { motionCodes } from "./motion.ts";
-import { offsetCodes } from "./offsets.ts";
-import { differ } from "./position.ts";
+import { loadFixture, offsetCodes } from "./offsets.ts";
+import { differ, HOME_ROW } from "./position.ts";
 import { probeCodes } from "./probing.ts";
 import { format1Signs, format2Signs } from "./signs.ts";
 import { shuttleCodes } from "./shuttle.ts";
@@ -61,7 +61,7 @@ function activeCodes({ modes }: Fadal): string[] {
     modes.modalCall ? "G66" : "G67",
     modes.rotation ? "G68" : "G69",
     modes.cycle?.code ?? "G80",
-    modes.incremental ? "G91" : "G90",
+    modes.fastBlocks ? "G91.1" : modes.incremental ? "G91" : "G90",
     modes.feedMode === "inverseTime" ? "G93" : "G94",
     modes.retractToR ? "G99" : "G98",
     `E${modes.work}`,
@@ -87,6 +87,8 @@ function fadal(format: 1 | 2): Dialect<FadalModes> {
     slowWords: ROTARY_WORDS,
     rapidShape: Z_APART | OWN_SPEEDS,
     modes: (units) => new FadalModes(units, format),
+    firstWork: HOME_ROW,
+    loadWork: loadFixture,
     start,
     read,
     before,

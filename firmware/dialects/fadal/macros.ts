@@ -141,7 +141,10 @@ function readInput(cnc: Fadal, serial: boolean): Statement {
     closeLines(cnc);
     const text = (!serial && cnc.modes.lastPrinted) || "Enter a number.";
     cnc.modes.lastPrinted = "";
-    target((yield { type: "prompt", line: cnc.flow.line, text, wants: "number", ...(serial && { serial }) }).value);
+    const early = cnc.modes.compensation !== "off";
+    target(
+      (yield { type: "prompt", line: cnc.flow.line, text, wants: "number", early, ...(serial && { serial }) }).value,
+    );
   };
 }
 

@@ -82,6 +82,8 @@ export class FadalModes extends Modes {
   rotaryFeed = 0;
   /** Kept through G93. */
   feedPerMinute = 0;
+  /** G91.1 */
+  fastBlocks = false;
   /** G15 */
   yzaArcs = false;
   /** G17.1 */

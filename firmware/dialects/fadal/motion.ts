@@ -6,7 +6,23 @@ import { modeCode, notNegative } from "../../machining/rows.ts";
 import { type Move, PLANES } from "../../machining/toolpath.ts";
 import type { Block } from "../../program/block.ts";
 import { ProgramError } from "../../program/error.ts";
-import { AXIS_WORDS, E, F, firstOf, G, I, maskOf, P, R, ROTARY_WORDS, X, Y, Z } from "../../program/letters.ts";
+import {
+  AXIS_WORDS,
+  E,
+  F,
+  firstOf,
+  G,
+  I,
+  LETTERS,
+  M,
+  maskOf,
+  P,
+  R,
+  ROTARY_WORDS,
+  X,
+  Y,
+  Z,
+} from "../../program/letters.ts";
 import { setSide } from "./cutter.ts";
 import { afterMove, type Fadal, type FadalModes, mixing, type Row, row, type Rows, ZEROS } from "./modes.ts";
 import { differ, isNegative, pointAfter, programmedPoint, takeUp, waitForMachine } from "./position.ts";
@@ -163,8 +179,30 @@ function rampDown({ modes, scanner }: Fadal, block: Block): void {
   Object.assign(modes, { ramps: 9, rampLine: block.line });
 }
 
+const FAST_WORDS = maskOf("NGMXYZABFIJKS");
+const FAST_CODES: readonly (readonly [letter: number, allowed: readonly number[]])[] = [
+  [G, [0, 1, 2, 3, 8, 9, 91, 91.1]],
+  [M, [2, 3, 4, 5, 7, 8, 9, 30, 95]],
+];
+
 function endFastBlocks({ modes }: Fadal, block: Block): void {
   if (modes.format === 1) throw block.error(G, "G91.2 belongs to Format 2. Remove it, or choose the dialect fadal2.");
+  modes.fastBlocks = false;
+}
+
+/** Refuses what G91.1 does not allow. M30 is let through, since it ends the program as M2 does. */
+export function checkFastBlock({ modes }: Fadal, block: Block): void {
+  if (block.hasCode(G, 91.2)) return;
+  const refuse = (word: string, column: number): never => {
+    const remedy = modes.format === 1 ? "Use G91 in its place" : "Give G91.2 first";
+    throw new ProgramError(`${word} is not allowed under G91.1. ${remedy}.`, column);
+  };
+  for (const [letter, allowed] of FAST_CODES)
+    for (const { value, column } of block.all(letter))
+      if (!allowed.includes(value)) refuse(LETTERS[letter] + value, column);
+  const others = block.words & ~FAST_WORDS;
+  if (others) refuse(block.show(firstOf(others)), block.columns[firstOf(others)]);
+  if (modes.intent.assigned) refuse("an R word", 0);
 }
 
 export const motionCodes: Rows = {
@@ -183,7 +221,11 @@ export const motionCodes: Rows = {
     G71: unitCheck("mm"),
     G90: modeCode("distance", { incremental: false }, "Words to its right are absolute"),
     G91: modeCode("distance", { incremental: true }, "Words to its right are incremental"),
-    "G91.1": modeCode("distance", { incremental: true }, "Fast blocks: the same as G91"),
+    "G91.1": modeCode(
+      "distance",
+      { incremental: true, fastBlocks: true },
+      "Fast blocks: G91, with few other codes allowed",
+    ),
     "G91.2": row("distance", "", "End fast blocks; G91 stays (Format 2)", endFastBlocks),
   }),
   G93: feedModeCode("inverseTime", "Inverse time: a move takes 1/F minutes"),

@@ -13,7 +13,7 @@ const either: readonly Sign[] = [
   },
   { pattern: /^ L\d{3,4} /, means: "a Fadal subroutine" },
   { pattern: /^ \* /, means: "the start of a Fadal comment" },
-  { pattern: / G(7[346]|8[1-9])(?= .*R-?\d*\.\d+ )/, means: "a cycle whose R is not R0", suggests: "haas" },
+  { pattern: / G(7[346]|8[1-9])(?= .*R(?!0\.)-?\d*\.\d+ )/, means: "a cycle whose R is not R0", suggests: "haas" },
   SUBPROGRAM_CALL,
   WHOLE_DIMENSION,
 ];

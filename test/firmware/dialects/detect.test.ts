@@ -75,6 +75,7 @@ const INNOCENTS = [
   ["grbl", "(G4/2) | G0 X1 ; M57,603 | G42 D2"],
   ["grbl", "G21 | M03 S90 | G1 X10 F1500"],
   ["grbl", "G20 | M4 S80 | G1 X1 F30"],
+  ["fadal1", "G81 X0 Y0 Z-.5 R0.1 F9."],
   ["grbl", "G20 | S100 M03 | G84 Z-1 R.1 F5"],
   ["grbl", "T101 | M6 | G97 S9000 M3"],
   ["haas-lathe", "T101 | G90 X1. Z-1. F.01 | G76 X1. Z-1. K.04 D.01 E1"],

@@ -82,6 +82,13 @@ const ROWS = [
   ...each("G88 G89", (name) => [`${name} P500 ${HOLE}`, `${DOWN}, dwell 0.5, feed Z-0.5, rapid Z0`]),
   ["G90", "G91 X1.|X1. G90|X1.", "rapid X1, rapid X2, rapid X1"],
   ...each("G91 G91.1", (name) => [`${name} X1.|X1.`, "rapid X1, rapid X2"]),
+  ["G91.1 allows its list", "G91.1|G1 G8 X1. F9. S100 M3|G3 X2. I1. M8|M2", /ccw X3 about X2 Y0/],
+  ...each("G90 G4 M0 M98 H1 E1 L2 R0+1.", (word) => [`G91.1|X1. ${word}`, /^refused 2: .* not allowed under G91.1. Use G91/])
+    .map(([word, ...rest]) => [`G91.1 refuses ${word}`, ...rest]),
+  ["G91.2 allows all again", "G91.1|X1.|G91.2 G90|X3. H0", "rapid X1, rapid X3", F2],
+  ["INPUT under compensation", "H1|G1 G41 X1. F9.|#INPUT V1|#R1=V1|X+R1|G40 Y-1.", "rapid Z-2, feed X1 Y0.25, feed X4, feed Y-1", { inputs: [4] }],
+  ["a cycle under compensation", "H1|G1 G41 X1. F9.|G81 X2. Z-1.|G80|X3.|G40 Y-1.", /warning .*radius off.*feed X2, feed Z-3, rapid Z-2, feed X3/],
+  ["G76 under compensation", "H1|G1 G41 X1. F9.|G76 X2. Z-1. Q.01", /^refused 3: G76 is not possible/],
   ["G91.2", "G91.1|G91.2|X1. L2", "rapid X1, rapid X2", F2],
   ["G92", "G92 X5.|X6.", "rapid X1"],
   ["G93", "G1 F9.|G93 X1.", /needs an F/],
