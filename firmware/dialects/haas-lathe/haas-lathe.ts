@@ -82,7 +82,7 @@ function reset(cnc: Lathe): void {
   if (modes.compensation !== "off") setSide(cnc, "off");
   Object.assign(modes, { geometryRow: 0, wearRow: 0, noseRow: 0, untaken: NO_SHIFT, childShift: NO_SHIFT });
   Object.assign(modes, { cycle: NO_CYCLE, pass: undefined, corner: undefined, mirrored: undefined, toleranceMm: -1 });
-  Object.assign(modes, { pullOut: true, secondSpindle: false, variation: undefined, overrides: true, lockBits: 0 });
+  Object.assign(modes, { pullOut: true, secondSpindle: false, variation: undefined });
   if (isOn(cnc, 56)) {
     if (modes.feedMode !== "perRevolution") modes.feed = 0;
     Object.assign(modes, { motion: 0, plane: "ZX", work: 1, feedMode: "perRevolution", exactStop: false });

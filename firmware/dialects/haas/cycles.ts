@@ -5,6 +5,7 @@ import { feedAlong, targetOf } from "../../machining/moves.ts";
 import { arcOfHoles, lineOfHoles } from "../../machining/patterns.ts";
 import { approachFromPlus } from "../../machining/positioning.ts";
 import { modeCode, notNegative } from "../../machining/rows.ts";
+import type { Move } from "../../machining/toolpath.ts";
 import type { Block } from "../../program/block.ts";
 import { ProgramError } from "../../program/error.ts";
 import { AXIS_WORDS, G, I, J, K, L, LETTERS, P, Q, R, Z } from "../../program/letters.ts";
@@ -14,6 +15,7 @@ import { dwellSeconds } from "./common/numbers.ts";
 import { isOn, lengthOf } from "./common/settings.ts";
 import type { Cycle, Mill, MillModes } from "./modes.ts";
 import { endOf, toolAxis } from "./motion.ts";
+import { roundedTarget, roundedWord } from "./scaled.ts";
 import { backBoring, boring, fineBoring, pecking, type Strokes, tapping } from "./strokes.ts";
 
 const BACK_BORE = 77;
@@ -77,7 +79,9 @@ function define(cnc: Mill, block: Block, code: number): Cycle {
     if (block.has(R)) modes.cycleR = block.values[R] * unitMm + (modes.incremental ? level - zero : 0);
     const z = block.values[Z];
     if (block.has(Z))
-      bottom = modes.incremental ? (modes.cycleR ?? level - zero) + z * unitMm : frame.toMachine(Z, z) - zero;
+      bottom = modes.incremental
+        ? (modes.cycleR ?? level - zero) + z * unitMm
+        : frame.toMachine(Z, roundedWord(cnc, Z, z)) - zero;
     if (bottom === undefined) throw new ProgramError(`G${code} needs the bottom of the hole. Give it with Z.`);
   }
   const dwell = block.has(P) ? dwellSeconds(block) : old?.dwellSeconds;
@@ -91,7 +95,7 @@ function checkModes(cnc: Mill): void {
   feedAlong(cnc, 0);
 }
 
-function* makeHole(cnc: Mill, cycle: Cycle, goOver: () => void): Task {
+function* makeHole(cnc: Mill, cycle: Cycle, goOver: () => Move | void): Task {
   const { modes, frame } = cnc;
   const { code, level } = cycle;
   checkModes(cnc);
@@ -105,7 +109,10 @@ function* makeHole(cnc: Mill, cycle: Cycle, goOver: () => void): Task {
     throw new ProgramError("the bottom of this hole is above its R plane. Check R and Z.");
   const clear = modes.retractToR && !backward ? r : Math.max(level, r);
   const strokes = CYCLES[code][2](cnc, { axis: Z, r, bottom, clear }, cycle);
-  goOver();
+  const over = goOver();
+  // Only the corner into the rapid down to R may be rounded, and never one into the cut.
+  if (over && !backward && cnc.position[Z] > r + 1e-7 && !isOn(cnc, 57))
+    over.exactStop = (modes.exactStop || modes.exactStopOnce) && modes.heedsExactStop;
   if (!backward) rapidAlong(cnc, Z, r);
   yield* strokes;
   yield;
@@ -130,11 +137,11 @@ function* runCycle(cnc: Mill, block: Block, code: number): Task {
   const cycle = define(cnc, block, code);
   const moves = block.words & AXIS_WORDS & ~(tilted ? 0 : 1 << Z);
   if (!moves && !(hasCode(block, G, code) && isOn(cnc, 28))) return;
-  const goOver = (): void => {
-    const over = (tilted ? endOf(cnc, block) : targetOf(cnc, block)).slice();
+  const goOver = (): Move | void => {
+    const over = (tilted ? endOf(cnc, block) : roundedTarget(cnc, block)).slice();
     if (!tilted) over[Z] = cnc.position[Z];
-    if (hasCode(block, G, 60)) approachFromPlus(cnc, over, lengthOf(cnc, 35));
-    else rapidTo(cnc, over);
+    if (hasCode(block, G, 60)) return approachFromPlus(cnc, over, lengthOf(cnc, 35));
+    return rapidTo(cnc, over);
   };
   if (repeats === 0) goOver();
   for (let count = 0; count < repeats; count++)

@@ -151,13 +151,7 @@ function reset(cnc: Mill, cutShort = false): void {
     cnc.selectWork(1);
     applyTransforms(cnc);
   }
-  Object.assign(modes, {
-    smoothness: undefined,
-    roundingMm: undefined,
-    corner: undefined,
-    lockBits: 0,
-    overrides: true,
-  });
+  Object.assign(modes, { smoothness: undefined, roundingMm: undefined, corner: undefined });
   setTolerance(cnc);
 }
 
@@ -194,7 +188,11 @@ export const haas = haasControl<MillModes>({
   },
 
   movesPlainly: ({ modes }) =>
-    !modes.cycle && modes.cutterCode !== 141 && modes.lengthCode !== 143 && !(modes.aside && modes.incremental),
+    !modes.cycle &&
+    !modes.scaling &&
+    modes.cutterCode !== 141 &&
+    modes.lengthCode !== 143 &&
+    !(modes.aside && modes.incremental),
 
   activeCodes(cnc) {
     const { spindle, flood, mist, work } = cnc.modes;

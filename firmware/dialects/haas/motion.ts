@@ -14,6 +14,7 @@ import { hasCode } from "./common/modes.ts";
 import { HAAS_ARCS } from "./common/rows.ts";
 import { isSet, lengthOf, settingValue } from "./common/settings.ts";
 import type { Mill, MillModes } from "./modes.ts";
+import { keepHalfCircle, roundedTarget } from "./scaled.ts";
 import { DIAMETER_SETTINGS } from "./settings.ts";
 
 export const VECTOR_WORDS = maskOf("IJK");
@@ -43,7 +44,7 @@ export function endOf(cnc: Mill, block: Block): Float64Array {
     frame.tool.set(toolAxis(cnc, targetOf(cnc, block)).map((part) => part * modes.lengthMm));
     frame.update();
   }
-  const to = targetOf(cnc, block);
+  const to = roundedTarget(cnc, block);
   const { aside } = modes;
   if (modes.cutterCode !== 141 && !aside) return to;
   const size = modes.cutterCode === 141 ? modes.radiusMm : 0;
@@ -104,7 +105,9 @@ function moveRound(cnc: Mill, block: Block): void {
   if (modes.scaledPerAxis)
     throw new ProgramError("alarm 467: an arc cannot be cut while each axis has its own scale. Give G51 a P.");
   const words = { direction: modes.motion === 2 ? -1 : 1, turns: 1, absoluteCenter: false } as const;
-  arc(cnc, block, targetOf(cnc, block), words, HAAS_ARCS);
+  const to = roundedTarget(cnc, block);
+  keepHalfCircle(cnc, block, to);
+  arc(cnc, block, to, words, HAAS_ARCS);
   takeCorner(cnc);
 }
 

@@ -30,6 +30,7 @@ export const settings: SettingTable = {
   73: flag(false),
   79: length(0),
   86: flag(false),
+  87: flag(false),
   108: flag(false),
   116: length(0),
   117: signedLength,

@@ -12,6 +12,7 @@ import { AXIS_WORDS, D, G, H, maskOf, T, Z } from "../../program/letters.ts";
 import { cutterStyle } from "./corners.ts";
 import { stop, stopSpindleAndCoolant } from "./common/machine.ts";
 import { hasCode } from "./common/modes.ts";
+import { clearOverridesIf } from "./common/panel.ts";
 import { mCode } from "./common/rows.ts";
 import { choiceOf, isOn, lengthOf } from "./common/settings.ts";
 import { bookToolTime, TIMED_TOOLS, TOOL_LIFE_COUNT } from "./common/system.ts";
@@ -112,6 +113,7 @@ function* change(cnc: Mill): Task {
   // The machine file's program for M6 has been through all the rest already.
   if ([...flow.callers, flow.frame].some(isToolChange)) return yield* changeTool(cnc);
   cnc.refuseUnderCompensation("a tool change");
+  yield* clearOverridesIf(cnc, 87);
   if (tool !== cnc.tool || !isOn(cnc, 49)) {
     stopSpindleAndCoolant(cnc);
     rapidAlong(cnc, Z, 0);

@@ -5,9 +5,10 @@ import { AXIS_WORDS, F, G, LETTER_OF_BYTE, M, maskOf, O } from "../../../program
 import { END_OF_LINE } from "../../../program/scanner.ts";
 import { macroCodeOf, ranOut, readAliases, takeAliasedM, takeMacroCall } from "./calls.ts";
 import { grammar } from "./grammar.ts";
-import { labelOf } from "./labels.ts";
+import { labelOf, MAX_LABEL } from "./labels.ts";
 import type { Differences, Haas, HaasModes } from "./modes.ts";
 import { readAddress, scaleWords } from "./numbers.ts";
+import { operatorReset, panelRules, UNLOCKED } from "./panel.ts";
 import { checkSettings, choiceOf } from "./settings.ts";
 import { readStatement } from "./statements.ts";
 import { bookToolTime } from "./system.ts";
@@ -52,12 +53,14 @@ export function haasControl<Modes extends HaasModes>(variant: Variant<Modes>): D
     comments: { brackets: true, toEndOfLine: "" },
     grammar,
     repeatableWords: 0,
+    lastBlockNumber: MAX_LABEL,
     scaledWords: variant.dimensionWords | (1 << F),
 
     *start(cnc, mdi) {
       cnc.setUnits(choiceOf(cnc, 9) === "MM" ? "mm" : "inch");
       checkSettings(cnc);
       cnc.modes.aliases = readAliases(cnc);
+      if (!mdi) cnc.modes.heedsSingleBlock = true;
       variant.begin?.(cnc, mdi);
       yield* bookToolTime(cnc);
     },
@@ -78,5 +81,12 @@ export function haasControl<Modes extends HaasModes>(variant: Variant<Modes>): D
 
     movesPlainly: (cnc) => cnc.modes.aliases?.G1 === undefined && variant.movesPlainly(cnc),
     ranOut,
+    panelRules,
+    operatorReset,
+
+    reset(cnc, cutShort) {
+      Object.assign(cnc.modes, UNLOCKED);
+      variant.reset(cnc, cutShort);
+    },
   };
 }

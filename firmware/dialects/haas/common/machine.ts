@@ -10,6 +10,7 @@ export const FIRST_OUTPUT = 1100;
 export const OUTPUTS = 56;
 /** User relay 1. */
 export const FIRST_RELAY = 1132;
+export const RELAYS = 8;
 /** With the usual probe kit these select the tool setter, and wake the probe. */
 export const SETTER_OUTPUT = 1133;
 const PROBE_OUTPUT = 1134;

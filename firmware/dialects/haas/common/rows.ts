@@ -15,6 +15,7 @@ import { goTo, labelOf } from "./labels.ts";
 import * as machine from "./machine.ts";
 import type { Haas, HaasModes } from "./modes.ts";
 import { dwellSeconds } from "./numbers.ts";
+import { clearOverridesIf } from "./panel.ts";
 import { printPosition } from "./print.ts";
 import { scratch } from "./runs.ts";
 import { bookToolTime, countPart, PROBED, workPosition } from "./system.ts";
@@ -102,7 +103,10 @@ function endCode(counts: boolean, summary: string): Row {
     if (standsIn(cnc.flow.frame)) return endProgram(cnc);
     cnc.refuseUnderCompensation("the end of the program");
     yield* bookToolTime(cnc);
-    if (counts) countPart(cnc);
+    if (counts) {
+      yield* clearOverridesIf(cnc, 83);
+      countPart(cnc);
+    }
     endProgram(cnc);
   });
 }
@@ -145,7 +149,7 @@ export function relayCodes(first: number, action: "on" | "off" | "wait"): CodeTa
     };
     return [name, mCode("", `${summary}, unless mapped in \`codes\``, run)];
   };
-  return Object.fromEntries(Array.from({ length: 8 }, row));
+  return Object.fromEntries(Array.from({ length: machine.RELAYS }, row));
 }
 
 export function coolantCode(summary: string, change: { flood?: boolean; mist?: boolean }): Row {

@@ -26,6 +26,10 @@ export function length(otherwiseInches: number, min = 0): Setting {
 
 export const commonSettings: SettingTable = {
   9: choice("INCH", "MM"),
+  10: OFF,
+  16: OFF,
+  17: OFF,
+  18: OFF,
   22: length(0.05),
   28: ON,
   32: choice("NORMAL", "OFF", "IGNORE"),
@@ -42,8 +46,11 @@ export const commonSettings: SettingTable = {
   69: OFF,
   70: ON,
   77: choice("DEFAULT", "INTEGER", ".1", ".01", ".001", ".0001"),
+  83: OFF,
   85: length(0.025),
+  88: OFF,
   118: OFF,
+  119: OFF,
   133: OFF,
   162: OFF,
 };

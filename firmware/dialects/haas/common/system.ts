@@ -6,6 +6,7 @@ import { LETTERS } from "../../../program/letters.ts";
 import { ARGUMENT_LETTERS } from "./arguments.ts";
 import { commentOf, FIRST_OUTPUT, OUTPUTS, setOutput, stop } from "./machine.ts";
 import { differences, type Haas, type Run } from "./modes.ts";
+import { panelRules, setLockBits, suppressSingleBlock } from "./panel.ts";
 import { axisRun, SCRATCH, scratch, scratchRun, tableRun, workRun, zeroRun } from "./runs.ts";
 import { parameterOf, settingValue } from "./settings.ts";
 
@@ -45,6 +46,8 @@ function panelSwitch(first: number, item: PanelSwitch): Run {
     first,
     (cnc) => cnc.sense({ type: "panel", item }),
     function* (cnc, value) {
+      const lock = value !== 0 && panelRules(cnc).locks[item];
+      if (lock) throw new ProgramError(`the switch of #${first} is locked out by ${lock}. Turn that OFF first.`);
       yield { type: "panel", line: cnc.flow.line, item, set: value !== 0 };
     },
   );
@@ -60,11 +63,6 @@ function stopWithMessage(cnc: Haas): void {
   const text = commentOf(cnc).slice(0, 15);
   if (text) cnc.act({ type: "message", text });
   stop(cnc, text || undefined);
-}
-
-function lock(cnc: Haas, value: number): void {
-  cnc.modes.lockBits = Math.round(value);
-  cnc.modes.overrides = (cnc.modes.lockBits & 2) === 0;
 }
 
 const pairs = (a: number, b: number, c: number): number => (a % 100) * 10_000 + b * 100 + c;
@@ -108,8 +106,8 @@ export const systemVariables: readonly Run[] = [
   one(3000, () => 0, raiseAlarm),
   timer(3001, "clock", 1000, "volatile"),
   timer(3002, "powerOn", 1 / 3600, "tables"),
-  scratchRun(3003, 1),
-  one(3004, (cnc) => cnc.modes.lockBits, lock),
+  one(3003, (cnc) => Number(!cnc.modes.heedsSingleBlock), suppressSingleBlock),
+  one(3004, (cnc) => cnc.modes.lockBits, setLockBits),
   one(3006, () => 0, stopWithMessage),
   one(3011, () => today()),
   one(3012, () => timeOfDay()),
