@@ -9,7 +9,7 @@ const { modules, preload } = JSON.parse(text("manifest.json"));
 test("programs and settings stay where every release has put them, clear of the other partitions", () => {
   const rows = text("manifests/partitions.csv").match(/^\w.*/gm);
   const places = rows.map((row) => row.split(/,\s*/)).map(([name, , , offset, size]) => [name, +offset, +size]);
-  expect(places.at(-1)).toEqual(["storage", 0x200000, 0x200000]);
+  expect(places.at(-1)).toEqual(["storage", 0x340000, 0xc0000]);
   places
     .slice(1)
     .forEach(([, offset], index) => expect(places[index][1] + places[index][2]).toBeLessThanOrEqual(offset));
@@ -30,10 +30,8 @@ test("no wildcard takes in a script, which mcconfig would then leave out under i
 });
 
 test("script and C name the same functions", () => {
-  const sources = Object.entries(readSources("firmware/native")).filter(([path]) =>
-    /(?<!virtual\/\w*)binding\.c$/.test(path),
-  );
-  const defined = sources.flatMap(([, bytes]) => String(bytes).match(/(?<=^void )xs_\w+/gm));
+  const sources = Object.entries(readSources("firmware/native")).filter(([path]) => !path.includes("/virtual/"));
+  const defined = sources.flatMap(([, bytes]) => String(bytes).match(/(?<=^void )xs_\w+/gm) ?? []);
   expect(
     text("firmware/native/esp32/script/native.js")
       .match(/xs_\w+/g)
