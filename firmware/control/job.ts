@@ -1,12 +1,14 @@
 // Runs a program or an MDI line: reads ahead while the tool moves, and does what is due when the tool gets there.
 import type { Dialect } from "../machining/dialect.ts";
 import { ENDED, Interpreter } from "../machining/interpreter.ts";
-import { Restart, type StartPoint } from "../machining/restart.ts";
-import { SPINDLE_TOOL, TOOL_LENGTH, type Tables } from "../machining/tables.ts";
+import { Restart } from "../machining/restart.ts";
+import type { StartPoint } from "../machining/start-point.ts";
+import { SPINDLE_TOOL, type Tables } from "../machining/tables.ts";
 import type { Action, Question } from "../machining/toolpath.ts";
 import { ProgramError } from "../program/error.ts";
 import type { Programs, Source } from "../program/source.ts";
 import { NO_JUMPS, Stream, type Feed } from "../program/stream.ts";
+import { pass, perform } from "./actions.ts";
 import { Alarm, type Procedure } from "./alarm.ts";
 import { answer } from "./answers.ts";
 import { Feeder, type Marker, type View } from "./feeder.ts";
@@ -14,8 +16,9 @@ import { limitRapids, refuseLockedSwitches } from "./panel-rules.ts";
 import { checkDialect } from "./preflight.ts";
 import { Progress } from "./progress.ts";
 import type { Rig } from "./rig.ts";
+import { SingleBlock } from "./single-block.ts";
 import { Tempo } from "./tempo.ts";
-import { applyLength, changeTool, changeTurningTool } from "./toolchange.ts";
+import { applyLength } from "./toolchange.ts";
 
 const Z = 2;
 /** Few enough that a command never waits long for its turn. */
@@ -44,9 +47,8 @@ export class Job {
   /** The tool that is really in the spindle, while a restart or a lock-out has the tables say otherwise. */
   private realTool: number | undefined;
   private realLength = 0;
-  private stoppingAtBlockEnd = false;
   private readonly tempo: Tempo;
-  private blocksStepped = 0;
+  private readonly singleBlock: SingleBlock;
 
   constructor(
     private readonly rig: Rig,
@@ -68,6 +70,7 @@ export class Job {
       toolChangeProgram,
       scanWords: rig.board.scanWords,
     });
+    this.singleBlock = new SingleBlock(rig, this.interpreter, path);
   }
 
   /** Whether the tables say what is so, and may be saved. */
@@ -135,8 +138,9 @@ export class Job {
     this.name = name;
     this.stream = source instanceof Stream ? source : undefined;
     this.view = undefined;
-    this.completed = this.stoppingAtBlockEnd = false;
-    this.line = this.blocksStepped = 0;
+    this.completed = false;
+    this.line = 0;
+    this.singleBlock.begin();
     this.progress.begin(interpreter.cnc, from !== undefined);
     return this.run(name === undefined || this.stream ? undefined : source);
   }
@@ -186,7 +190,7 @@ export class Job {
 
   /** Keeps the tool moving until it has stopped for a marker, and returns that. */
   private *flow(): Procedure<Marker> {
-    const { rig, feeder, progress } = this;
+    const { rig, feeder, progress, singleBlock } = this;
     const { axes } = rig;
     const { engine, program } = axes;
     for (this.tempo.rest(); ; yield) {
@@ -198,9 +202,11 @@ export class Job {
       for (let next; (next = feeder.markers[0]); feeder.markers.shift()) {
         if (next.stops && program.idle) return next;
         if (next.stops || !program.hasPassed(next.serial)) break;
-        this.pass(next.item as Action | View);
+        const item = next.item as Action | View;
+        if (item.type === "view") this.view = item;
+        else pass(rig, item);
       }
-      if ((rig.switches.singleBlock && this.single) || this.stoppingAtBlockEnd) yield* this.stepBlocks();
+      if (rig.switches.singleBlock || singleBlock.stopping) yield* singleBlock.follow();
     }
   }
 
@@ -222,7 +228,7 @@ export class Job {
         const result = stepper.step(stream || single ? 1 : effort, feeder);
         effort -= interpreter.tookQuickRoute ? interpreter.blocks - blocks : SLOW_STEP_EFFORT;
         if (result) feeder.stopFor({ type: result === ENDED ? "ended" : "question" });
-        else if (single && this.single) this.markBlockEnd();
+        else if (single && !this.restart && this.name !== undefined) this.singleBlock.mark();
       }
     } catch (error) {
       if (!(error instanceof ProgramError)) throw error;
@@ -244,89 +250,16 @@ export class Job {
     if (!this.rig.switches.lockMST) this.realTool = undefined;
   }
 
-  /** Single block is on, and the program has not suppressed it. */
-  private get single(): boolean {
-    return this.rig.switches.singleBlock && this.interpreter.cnc.modes.heedsSingleBlock;
-  }
-
-  private markBlockEnd(): void {
-    const { interpreter } = this;
-    if (
-      this.restart ||
-      this.name === undefined ||
-      !interpreter.betweenBlocks ||
-      interpreter.blocks === this.blocksStepped
-    )
-      return;
-    this.blocksStepped = interpreter.blocks;
-    this.feeder.stopFor({ type: "block" });
-  }
-
-  /** Single block, for the moves that were read ahead before it was switched on. */
-  private *stepBlocks(): Procedure {
-    const motion = this.rig.axes.program;
-    if (this.stoppingAtBlockEnd && (!this.single || motion.atBlockEnd)) {
-      if (this.single) yield* this.perform({ type: "block" });
-      motion.passBlockEnds();
-      this.stoppingAtBlockEnd = false;
-    }
-    if (this.single && !this.stoppingAtBlockEnd) this.stoppingAtBlockEnd = motion.stopAfterBlock();
-  }
-
-  /** What needs no stop. */
-  private pass(item: Action | View): void {
-    const { accessories, notify } = this.rig;
-    if (item.type === "view") this.view = item;
-    else if (item.type === "coolant") accessories.setCoolant(item.flood, item.mist);
-    else if (item.type === "output") accessories.setOutput(item.output, item.on, item.momentary);
-    else if (item.type === "message" || item.type === "warning") notify(item);
-  }
-
   private *perform(item: Exclude<Marker["item"], ProgramError>): Procedure {
     const { rig, interpreter } = this;
-    const { accessories, axes, switches } = rig;
-    if ("line" in item) this.line = item.line;
-    switch (item.type) {
-      case "dwell":
-        return yield* rig.wait(item.seconds);
-      case "spindle":
-        accessories.surface = item.surface;
-        accessories.variation = item.variation;
-        accessories.setSpindle(item.direction, item.rpm);
-        axes.program.setSpindleSign(accessories.sign);
-        if (accessories.sign) yield* accessories.settle();
-        return;
-      case "tool": {
-        const { cnc } = interpreter;
-        const loaded = (): void => {
-          cnc.tables.set(SPINDLE_TOOL, 0, item.tool);
-          if (this.realTool !== undefined) this.realTool = item.tool;
-        };
-        const length = yield* cnc.dialect.turning
-          ? changeTurningTool(rig, item.tool, loaded, cnc)
-          : changeTool(rig, item.tool, loaded);
-        if (length !== undefined) cnc.tables.set(TOOL_LENGTH, item.tool, length);
-        axes.restartProgram();
-        return yield* accessories.restore();
-      }
-      case "stop":
-        if (item.optional && !switches.optionalStop) return;
-        yield* rig.ask({
-          reason: "stop",
-          text: item.text ?? `Stopped at line ${item.line}. Start goes on.`,
-          staysUp: item.staysUp,
-        });
-        if (item.staysUp) axes.restartProgram();
-        return;
-      case "block":
-        if (switches.singleBlock) yield* rig.ask({ reason: "block", text: "Single block. Start runs the next." });
-        return;
-      case "end":
-        this.completed = true;
-        return accessories.stopAll(false);
-      case "question":
-        return yield* this.answer(interpreter.question!);
-    }
+    if (item.type === "block") return yield* this.singleBlock.ask();
+    if (item.type === "question") return yield* this.answer(interpreter.question!);
+    if (!("line" in item)) return;
+    this.line = item.line;
+    if (item.type === "end") this.completed = true;
+    yield* perform(rig, interpreter.cnc, item, (tool) => {
+      if (this.realTool !== undefined) this.realTool = tool;
+    });
   }
 
   private *answer(question: Question): Procedure {

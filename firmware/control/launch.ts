@@ -1,5 +1,5 @@
 // From a command that starts a job to that job's procedure, or to the reason why it cannot start.
-import type { StartPoint } from "../machining/restart.ts";
+import type { StartPoint } from "../machining/start-point.ts";
 import type { Source } from "../program/source.ts";
 import { textSource } from "../program/text-source.ts";
 import { Refusal, type Procedure } from "./alarm.ts";

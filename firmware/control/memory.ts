@@ -1,6 +1,6 @@
 // What the controller keeps over a power cut, and when it writes: to flash only at rest, to the card at any time.
 import type { Files, Hardware } from "../board/board.ts";
-import type { Resumption } from "../machining/restart.ts";
+import type { Resumption } from "../machining/start-point.ts";
 import { Tables } from "../machining/tables.ts";
 import type { Programs, Source } from "../program/source.ts";
 import { StorageError } from "../storage/error.ts";

@@ -1,6 +1,7 @@
 // How far a job has come, counted so that a restart's scan can find the same place again.
 import type { Cnc } from "../machining/cnc.ts";
-import type { ChangeEnd, Restart, Resumption } from "../machining/restart.ts";
+import type { Restart } from "../machining/restart.ts";
+import type { ChangeEnd, Resumption } from "../machining/start-point.ts";
 import type { Axes } from "./axes.ts";
 
 export class Progress {

@@ -1,6 +1,6 @@
 // A drip-fed job: bytes go in as they come, from any protocol, and the controller takes whole lines as it needs them.
 import type { Controller } from "../control/controller.ts";
-import type { StartPoint } from "../machining/restart.ts";
+import type { StartPoint } from "../machining/start-point.ts";
 import { ProgramError } from "../program/error.ts";
 import type { Feed } from "../program/stream.ts";
 import { LF, SUB } from "./ascii.ts";

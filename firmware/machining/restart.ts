@@ -6,37 +6,9 @@ import { approach } from "./approach.ts";
 import { ASKING, ENDED, RAN, type Interpreter, type StepResult } from "./interpreter.ts";
 import { passesThrough } from "./passing.ts";
 import { Snapshot } from "./snapshot.ts";
+import type { ChangeEnd, Resumption, StartPoint } from "./start-point.ts";
 import { SPINDLE_TOOL } from "./tables.ts";
 import { Move, RAPID, type Action, type Question, type ToolPath } from "./toolpath.ts";
-
-/** How a run came out of a tool change. A scan makes no change, so it can know neither the moves nor the place. */
-export interface ChangeEnd {
-  /** From 1 for the run's first. */
-  readonly count: number;
-  /** The number of the last move before the program went on. */
-  readonly move: number;
-  readonly position: readonly number[];
-}
-
-/** The move with this number in an earlier run. It must still match in line, work origin and the tool's position. */
-export interface Resumption {
-  readonly move: number;
-  readonly line: number;
-  readonly origin: readonly number[];
-  readonly position: readonly number[];
-  /** Where that run began, and with which tool. */
-  readonly began: readonly number[];
-  readonly firstTool?: number;
-  /** The last one before the move. */
-  readonly change?: ChangeEnd;
-}
-
-export type StartPoint =
-  /** The first time that the main program's file comes to this line. */
-  | { readonly line: number }
-  /** The first change to this tool. */
-  | { readonly tool: number }
-  | Resumption;
 
 const X = 0;
 const Z = 2;
@@ -52,6 +24,7 @@ export class Restart implements ToolPath {
   /** Scanning: before the start point. Arriving: past it, until the first move. */
   private phase: "scanning" | "arriving" | "running" = "scanning";
   private interpreter!: Interpreter;
+  private program = "";
   private origin!: Float64Array;
   private position!: Float64Array;
   private highest = 0;
@@ -87,6 +60,7 @@ export class Restart implements ToolPath {
     const { point } = this;
     const { cnc } = (this.interpreter = interpreter);
     this.snapshot = new Snapshot(interpreter);
+    this.program = cnc.flow.main.program.name;
     this.origin = cnc.position.slice();
     this.loadedTool = cnc.tool;
     // G92 and incremental moves count from where the first run began.
@@ -299,7 +273,8 @@ export class Restart implements ToolPath {
   }
 
   private refusal(message: string, line: number): ProgramError {
-    const program = this.interpreter.cnc.flow.frame.program.name;
+    // Once the program has ended, its frames are gone.
+    const program = this.interpreter.cnc.flow.frame.program.name || this.program;
     return Object.assign(new ProgramError(message), { line, program });
   }
 

@@ -150,7 +150,7 @@ export class Tables {
     return new Tables(new Map(this.parts), new Map(this.settings));
   }
 
-  /** Goes back to a copy of these, which must not be used again. They must not have been saved since it was made. */
+  /** Goes back to a copy of these, which must not be used again. */
   revertTo({ parts, settings, bytes }: Tables): void {
     this.parts.clear();
     for (const [column, part] of parts) this.parts.set(column, part);

@@ -1,8 +1,9 @@
 import { describe, expect, test } from "vitest";
 import { RAPID } from "../../firmware/machining/toolpath.ts";
+import { OfflineRun } from "../../firmware/trace/offline.ts";
 import { polyline, record, stray } from "../support/judge.ts";
 import { TestMachine } from "../support/machine.ts";
-import { run } from "../support/path.ts";
+import { jobOf, recorder, run } from "../support/path.ts";
 
 const TOP = 12;
 const FILE = { axes: { Z: { max: TOP } }, spindle: { spinUp: 0.05 } };
@@ -224,6 +225,11 @@ describe("a restart", () => {
     machine.do("run", { program: "b.nc", fromLine: 3 });
     expect([machine.finish().state, machine.at[0]]).toEqual(["idle", 2]);
     expect(machine.events.filter(({ text }) => text?.includes("does nothing"))).toMatchObject([{ line: 1 }]);
+  });
+
+  test("offline, at a line that never runs, names the program", () => {
+    const offline = new OfflineRun({ ...jobOf("grbl", "G0 X1\nM2\n"), from: { line: 9 } }, recorder());
+    expect(() => offline.run(100)).toThrow(expect.objectContaining({ program: "main.nc" }));
   });
 
   test("at a line that never runs, or beyond a probe, is an alarm with no move", () => {

@@ -122,6 +122,14 @@ describe("a tool change", () => {
   });
 });
 
+test("while a program waits for an answer, its offsets cannot change, and a jog comes back to the cut", () => {
+  const machine = new TestMachine({ dialect: "haas", units: "mm" });
+  expect(machine.run("G21 G0 Z-2.", "M109 P501 (GO ON?)", "G0 X5.", "M30").prompt.reason).toBe("input");
+  for (const by of [{ Z: 12 }, { Y: 20 }]) machine.do("jog", { by });
+  expect(() => machine.send("setWork", { offset: { Z: 5 } })).toThrow("old offsets");
+  expect([machine.do("start", { answer: 89 }).state, machine.at]).toEqual(["idle", [5, 0, -2]]);
+});
+
 test("a jog away returns over the top, comes down last, and finishes the cut", () => {
   const machine = new TestMachine();
   machine.begin("G1 Z-2 F600", "X10");
