@@ -48,6 +48,7 @@ export class Controller extends StateMachine {
     const { cnc } = job.interpreter;
     refuseLockedCommand(cnc, command);
     if (!enter(rig, this.jogger, cnc.modes, command, this.inJob)) this.obey(command);
+    if (command.do === "spindle" || command.do === "coolant") this.awaitStart();
     if (command.do === "override" || command.do === "setSetting") limitRapids(rig, cnc);
     this.pollSoon();
   }

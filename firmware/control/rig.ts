@@ -82,7 +82,7 @@ export class Rig {
   /** Holds the job until the operator starts it again. Returns the answer, if one was wanted. */
   *ask(prompt: Prompt): Procedure<number> {
     this.prompt = prompt;
-    yield;
+    while (this.prompt === prompt) yield;
     return prompt.answer ?? 0;
   }
 

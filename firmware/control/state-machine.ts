@@ -56,7 +56,13 @@ export abstract class StateMachine {
     return this.work !== undefined;
   }
 
+  /** Once the operator has stepped in, an answer from the serial port waits for a start, like the rest of the job. */
+  protected awaitStart(why: Prompt = { reason: "hold", text: "Start goes on waiting for the serial port." }): void {
+    if (this.prompt?.serial) this.prompt = why;
+  }
+
   protected leaveCut(): Away | Trail {
+    this.awaitStart();
     return (this.away ??= this.job.interpreter.cnc.dialect.turning ? new Trail(this.rig) : new Away(this.rig));
   }
 
@@ -110,10 +116,11 @@ export abstract class StateMachine {
   protected hold(why: Prompt | undefined): void {
     const { state, rig } = this;
     const cutting = state === "running" || state === "resuming";
+    if (cutting) this.prompt = rig.prompt ?? why;
+    this.awaitStart(why);
     if (!cutting && state !== "away" && state !== "jogging" && state !== "homing" && state !== "checking") return;
     if (state === "checking") this.findings.push(CHECK_CUT_SHORT);
     rig.axes.brake();
-    if (cutting) this.prompt = rig.prompt ?? why;
     if (this.inJob) this.enter("holding", this.comeToRest(), "held");
     else this.enter("stopping", this.comeToRest());
   }
