@@ -14,6 +14,8 @@ export const PACKET_BYTES = 1200;
 /** Line ends are common, so each has a one-byte stand-in. Any other byte that is not sent is ` and two hex digits. */
 const [FOR_LF, FOR_CR, ESCAPE] = [0x1e, 0x1f, 0x60];
 const CRC_DIGITS = 8;
+/** On XS, so many take less time to encode than a full transmitter takes to empty at 115200 baud. */
+const SLICE_BYTES = 128;
 const HEX = bytesOf("0123456789abcdef");
 /** What is sent for each byte; ESCAPE is followed by its digits. */
 const SENT_AS = new Uint8Array(256).map((_, byte) => {
@@ -36,17 +38,24 @@ export function fitting(bytes: Uint8Array, wireBytes: number): number {
   return count;
 }
 
-export function encodePacket(head: object, data?: Uint8Array): Uint8Array {
+/** `meanwhile` is called after each slice of the work, so that a transmitter can be kept fed. */
+export function encodePacket(head: object, data?: Uint8Array, meanwhile?: () => void): Uint8Array {
   const parts = [encodeUtf8(JSON.stringify(head) + (data ? "\n" : ""))];
-  if (data) parts.push(data);
-  parts.push(bytesOf(crcText(parts.reduce((crc, part) => crc32(part, crc), 0))));
-  let size = 3;
-  for (const part of parts) for (let i = part.length; i--;) size += SENT_AS[part[i]] === ESCAPE ? 3 : 1;
+  for (let at = 0; data && at < data.length; at += SLICE_BYTES) parts.push(data.subarray(at, at + SLICE_BYTES));
+  let size = 3 + CRC_DIGITS;
+  let crc = 0;
+  for (const part of parts) {
+    meanwhile?.();
+    crc = crc32(part, crc);
+    for (let i = part.length; i--;) size += SENT_AS[part[i]] === ESCAPE ? 3 : 1;
+  }
+  parts.push(bytesOf(crcText(crc)));
   const wire = new Uint8Array(size);
   let at = 0;
   wire[at++] = DLE;
   wire[at++] = STX;
   for (const part of parts) {
+    meanwhile?.();
     for (let i = 0, count = part.length; i < count; i++) {
       if ((wire[at++] = SENT_AS[part[i]]) !== ESCAPE) continue;
       wire[at++] = HEX[part[i] >> 4];

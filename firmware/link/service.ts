@@ -113,13 +113,18 @@ export class Service {
     return ({ head, data }) => {
       // A reply of our own, sent back by a terminal that echoes.
       if (!("do" in head)) return;
+      const wire = wireOf();
+      // Making a reply takes several times as long as the transmitter lasts, and the reply before is still leaving.
+      const feedTransmitter = (): void => wire.flush();
       let reply = head.id !== undefined && last?.id === head.id ? last.reply : undefined;
       if (!reply) {
+        feedTransmitter();
         const { data: bytes, ...rest } = this.reply(head, (request) => this.serve(request, data)) as Partial<Packet>;
-        reply = encodePacket(rest, bytes);
+        feedTransmitter();
+        reply = encodePacket(rest, bytes, feedTransmitter);
         last = reply.length <= KEPT_REPLY_BYTES ? { id: head.id, reply } : undefined;
       }
-      if (wireOf().unsentBytes < PACKET_BACKLOG_BYTES) wireOf().write(reply);
+      if (wire.unsentBytes < PACKET_BACKLOG_BYTES) wire.write(reply);
     };
   }
 

@@ -99,7 +99,8 @@ export class Client {
     const pieces: Uint8Array[] = [];
     const asked: number[] = [];
     let first: Reply | undefined;
-    for (let have = 0, next = 0, size = 1, count = READ_BYTES, misses = 0; have < size;) {
+    // Two pieces are asked for before the size is known, so that the second is made while the first is on the line.
+    for (let have = 0, next = 0, size = 2 * READ_BYTES, count = READ_BYTES, misses = 0; have < size;) {
       for (; asked.length < 2 && next < size; next += count)
         asked.push(this.#send({ do: "read", path, at: next, count }));
       const reply = await this.#reply(asked.shift()!, 2 * READ_BYTES);

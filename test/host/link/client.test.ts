@@ -17,13 +17,13 @@ test.each(["grbl", "fadal", "haas"])("any bytes cross a noisy %s port unchanged"
 });
 
 test.each([
-  [115_200, "8N1", false, ["put", "get"]],
-  [115_200, "8N1", true, ["put"]],
-  [9600, "7E1", true, ["put", "get"]],
-])("a transfer uses nine tenths of %i baud %s (XS: %s): %j", { timeout: 60_000 }, async (baud, format, xs, ways) => {
+  [115_200, "8N1", false],
+  [115_200, "8N1", true],
+  [9600, "7E1", true],
+])("a transfer uses nine tenths of %i baud %s (XS: %s)", { timeout: 60_000 }, async (baud, format, xs) => {
   const { client, mill, channel } = new Bench({ serial: { baud, format } }, { xs });
   const bytes = program(1000);
-  for (const way of ways) {
+  for (const way of ["put", "get"]) {
     const startMs = mill.nowMs;
     await (way === "put" ? client.put("programs/a.nc", bytes) : client.get("programs/a.nc"));
     expect((bytes.length * channel.byteMs) / (mill.nowMs - startMs)).toBeGreaterThan(0.9);
