@@ -35,6 +35,7 @@ function restoreCommon(cnc: Fadal): void {
     modalCall: undefined,
     cycle: undefined,
     rotation: undefined,
+    rotatedHome: undefined,
     mirroredAxes: 0,
     lag: ZEROS,
     zSuspended: false,
@@ -89,7 +90,9 @@ export function* start(cnc: Fadal, byHand: boolean): Task {
 /** M2 and M30. */
 export function* finish(cnc: Fadal): Task {
   if (standsIn(cnc.flow.frame)) return endProgram(cnc);
-  refuseUnderRotation(cnc, "the end of the program");
+  // The manuals forbid it, yet their own bolt circle ends with G28 and M2, and no G69.
+  const { rotatedHome } = cnc.modes;
+  if (!rotatedHome || differ(rotatedHome, cnc.position)) refuseUnderRotation(cnc, "the end of the program");
   yield* endShuttle(cnc);
   closeLines(cnc);
   if (cnc.modes.format === 1) {

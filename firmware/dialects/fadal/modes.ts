@@ -105,6 +105,8 @@ export class FadalModes extends Modes {
   g52 = ZEROS;
   homeShift = ZEROS;
   rotation: Transform | undefined = undefined;
+  /** Where a G28 left the tool, under the rotation in force. */
+  rotatedHome: Float64Array | undefined = undefined;
   mirroredAxes = 0;
   mirrorAbout = ZEROS;
 

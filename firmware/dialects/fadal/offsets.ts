@@ -145,6 +145,7 @@ function returnToZero(cnc: Fadal, block: Block): void {
   const zero = nearest(via ?? cnc.position, (axis) => frame.work[axis] + modes.homeShift[axis]);
   goHome(cnc, axes & ~stays, via, zero);
   settle(cnc, axes & ~stays);
+  modes.rotatedHome = modes.rotation && cnc.position.slice();
   if (axes & Z_WORD) loadLength(cnc, 0);
 }
 

@@ -67,6 +67,8 @@ const ROWS = [
   ["G66", "L100|G91 Y1. G90|M17|M30|G66 L101|X1.|M45", "rapid X1, rapid Y1, rapid Y2"],
   ["G67", "L100|Y1.|M17|M30|G66 L101|G67|X1.", "rapid X1"],
   ["G68", "G68 X0 Y0 R0+90.|X1. Y0|M2", /refused 3: .*under rotation/],
+  ["G68 may last to an end after G28", "G68 X0 Y0 R0+90.|X1. Y0|G28|M2", "rapid Y1, rapid Y0"],
+  ["but not past a further move", "G68 X0 Y0 R0+90.|G28|X1. Y0|M2", /refused 4: .*under rotation/],
   ["G69", "G68 R0+90.|X1. Y0|G69|X2.", "rapid Y1, rapid X2"],
   ["G73", `G73 Q.3 ${HOLE}`, "rapid Z-0.5, feed Z-0.8, rapid Z-0.75, rapid Z-0.8, feed Z-1, rapid Z0"],
   ["G74", `G74 ${TAP}`, new RegExp(tapped("ccw", "cw"))],
