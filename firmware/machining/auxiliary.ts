@@ -106,11 +106,15 @@ export function* probe(
 
 /** Ends the program, with the spindle and coolant off. In a program that stands in for a code it only returns. */
 export function endProgram(cnc: Cnc): void {
-  const modes = cnc.modes;
   if (standsIn(cnc.flow.frame)) return cnc.flow.return();
-  if (modes.spindle !== "off") setSpindle(cnc, "off");
-  if (modes.flood || modes.mist) setCoolant(cnc, false, false);
+  stopSpindleAndCoolant(cnc);
   cnc.dialect.reset(cnc);
   cnc.act({ type: "end" });
   cnc.ended = true;
+}
+
+export function stopSpindleAndCoolant(cnc: Cnc): void {
+  const { spindle, flood, mist } = cnc.modes;
+  if (spindle !== "off") setSpindle(cnc, "off");
+  if (flood || mist) setCoolant(cnc, false, false);
 }

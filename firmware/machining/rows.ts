@@ -143,3 +143,9 @@ export function shiftToRead(cnc: Cnc, block: Block): void {
   needAxes(block, "G92");
   frame.shiftToRead(block, position);
 }
+
+/** G53, where it governs only its own block's move. */
+export function useMachineCoordinates(cnc: Cnc): void {
+  cnc.refuseUnderCompensation("G53");
+  cnc.modes.machineCoordinatesOnce = true;
+}

@@ -1,5 +1,5 @@
 // How a program starts and ends, and the modes that each format restores then.
-import { endProgram, setCoolant, setSpindle, standsIn } from "../../machining/auxiliary.ts";
+import { endProgram, standsIn, stopSpindleAndCoolant } from "../../machining/auxiliary.ts";
 import type { Task } from "../../machining/codes.ts";
 import { minutesOf, rapid } from "../../machining/moves.ts";
 import { WORK } from "../../machining/tables.ts";
@@ -15,12 +15,6 @@ import { dropShuttle, endShuttle } from "./shuttle.ts";
 import { loadTables } from "./table-lines.ts";
 import { applyTransforms, endWrap, refuseUnderRotation } from "./transforms.ts";
 import { countToolTime } from "./variables.ts";
-
-export function stopSpindleAndCoolant(cnc: Fadal): void {
-  const { spindle, flood, mist } = cnc.modes;
-  if (spindle !== "off") setSpindle(cnc, "off");
-  if (flood || mist) setCoolant(cnc, false, false);
-}
 
 /** What both formats restore. Nothing moves. */
 function restoreCommon(cnc: Fadal): void {

@@ -1,5 +1,5 @@
 // M codes, S and T: the spindle, coolant, tool changes and stops.
-import { changeTool, setCoolant, setSpeed, setSpindle } from "../../machining/auxiliary.ts";
+import { changeTool, setCoolant, setSpeed, setSpindle, stopSpindleAndCoolant } from "../../machining/auxiliary.ts";
 import type { Task } from "../../machining/codes.ts";
 import { rapidAlong } from "../../machining/drilling.ts";
 import { useEquipment } from "../../machining/equipment.ts";
@@ -8,7 +8,7 @@ import { WORK } from "../../machining/tables.ts";
 import type { Block } from "../../program/block.ts";
 import { ProgramError } from "../../program/error.ts";
 import { M, S, T, Z } from "../../program/letters.ts";
-import { finish, stopSpindleAndCoolant } from "./ends.ts";
+import { finish } from "./ends.ts";
 import { warnOnce } from "./equipment.ts";
 import { afterMove, type Fadal, mixing, type Row, row, type Rows } from "./modes.ts";
 import { loadLength } from "./offsets.ts";

@@ -4,7 +4,7 @@ import type { CompensationStyle } from "../../machining/compensation.ts";
 import { compensate as compensateBy } from "../../machining/cutter.ts";
 import { forEachAxis, targetOf } from "../../machining/moves.ts";
 import { goHome } from "../../machining/positioning.ts";
-import { needAxes, setToolLength, shiftToRead, workCode } from "../../machining/rows.ts";
+import { needAxes, setToolLength, shiftToRead, useMachineCoordinates, workCode } from "../../machining/rows.ts";
 import { TOOL_DIAMETER, TOOL_LENGTH, WORK } from "../../machining/tables.ts";
 import { AXIS_NAMES } from "../../machine/machine.ts";
 import type { Block } from "../../program/block.ts";
@@ -111,11 +111,6 @@ function unshift({ frame, modes }: Grbl): void {
 function reshift({ frame, modes, volatile }: Grbl): void {
   frame.shift.forEach((_, axis) => (frame.shift[axis] = volatile.getAxis(KEPT_SHIFT, 0, axis)));
   modes.shifted = true;
-}
-
-function useMachineCoordinates(cnc: Grbl): void {
-  cnc.refuseUnderCompensation("G53");
-  cnc.modes.machineCoordinatesOnce = true;
 }
 
 function setLength(cnc: Grbl, code: number, lengthMm: number): void {

@@ -2,7 +2,7 @@
 import type { Code, CodeTable } from "../../machining/codes.ts";
 import { forEachAxis, rapid, targetOf } from "../../machining/moves.ts";
 import { comeBack, goHome } from "../../machining/positioning.ts";
-import { needAxes, plainCode } from "../../machining/rows.ts";
+import { needAxes, plainCode, useMachineCoordinates } from "../../machining/rows.ts";
 import { TOOL_DIAMETER, TOOL_LENGTH, WORK } from "../../machining/tables.ts";
 import { AXIS_COUNT } from "../../machine/machine.ts";
 import type { Block } from "../../program/block.ts";
@@ -108,11 +108,6 @@ function returnFromHome(cnc: Mill, block: Block): void {
   if (!(block.words & AXIS_WORDS)) throw block.error(0, "G29 has no target. Give an axis word.");
   comeBack(cnc, block.words & AXIS_WORDS);
   rapid(cnc, targetOf(cnc, block));
-}
-
-function useMachineCoordinates(cnc: Mill): void {
-  cnc.refuseUnderCompensation("G53");
-  cnc.modes.machineCoordinatesOnce = true;
 }
 
 function axisCode(summary: string, run: Code<MillModes>["run"]): Code<MillModes> {

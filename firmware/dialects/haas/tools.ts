@@ -1,5 +1,5 @@
 // The tool table: T, H and D, groups of tools, length and cutter compensation, and the tool change.
-import { changeTool, isToolChange, setCoolant } from "../../machining/auxiliary.ts";
+import { changeTool, isToolChange, setCoolant, stopSpindleAndCoolant } from "../../machining/auxiliary.ts";
 import type { Code, CodeTable, Task } from "../../machining/codes.ts";
 import { compensate } from "../../machining/cutter.ts";
 import { rapidAlong } from "../../machining/drilling.ts";
@@ -10,7 +10,7 @@ import type { Block } from "../../program/block.ts";
 import { ProgramError } from "../../program/error.ts";
 import { AXIS_WORDS, D, G, H, maskOf, T, Z } from "../../program/letters.ts";
 import { cutterStyle } from "./corners.ts";
-import { stop, stopSpindleAndCoolant } from "./common/machine.ts";
+import { stop } from "./common/machine.ts";
 import { hasCode } from "./common/modes.ts";
 import { clearOverridesIf } from "./common/panel.ts";
 import { mCode } from "./common/rows.ts";

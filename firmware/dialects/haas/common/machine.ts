@@ -1,5 +1,5 @@
 // Stops, coolant and outputs, which both codes and variables work.
-import { setCoolant, setSpindle } from "../../../machining/auxiliary.ts";
+import { stopSpindleAndCoolant } from "../../../machining/auxiliary.ts";
 import type { Task } from "../../../machining/codes.ts";
 import { ProgramError } from "../../../program/error.ts";
 import type { Haas } from "./modes.ts";
@@ -31,12 +31,6 @@ export function setOutput(cnc: Haas, output: number, on: boolean): void {
 /** The block's first comment, which some codes take as data. */
 export function commentOf({ scanner }: Haas): string {
   return scanner.comments[0]?.text.trim() ?? "";
-}
-
-export function stopSpindleAndCoolant(cnc: Haas): void {
-  const { modes } = cnc;
-  if (modes.spindle !== "off") setSpindle(cnc, "off");
-  if (modes.flood || modes.mist) setCoolant(cnc, false, false);
 }
 
 /** Neither the spindle nor the coolant starts again by itself. */
