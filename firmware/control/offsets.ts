@@ -84,10 +84,11 @@ export function enterSetting(job: Job, name: unknown, value: unknown): void {
   job.takeUpOffsets();
 }
 
-function ifRoom(entry: () => void): void {
+/** Words full tables as a Refusal. */
+export function ifRoom(entry: () => void): void {
   try {
     entry();
   } catch (error) {
-    throw error instanceof ProgramError ? new Refusal(`Nothing was entered: ${error.message}`) : error;
+    throw error instanceof ProgramError ? new Refusal(`That was not entered: ${error.message}`) : error;
   }
 }

@@ -22,11 +22,12 @@ export function* findEvidence(source: Source, chosen: Dialect, scan?: WordScanne
   yield* readHead(
     source,
     (block, line) => {
-      for (const [sign, dialects] of sought) {
+      for (let index = 0; index < sought.length; index++) {
+        const sign = sought[index];
         const match = sign.pattern.exec(block);
         if (!match) continue;
-        found.push({ line, word: match[0].trim(), sign, dialects });
-        sought.delete(sign);
+        found.push({ line, word: match[0].trim(), sign, dialects: spokenFor(sign) });
+        sought.splice(index--, 1);
       }
     },
     scan,
@@ -73,12 +74,16 @@ export function describeSuspicion({ word, sign, dialects }: Evidence, chosen: Di
   );
 }
 
-/** Each with the dialects that it speaks for. */
-function signsAgainst(chosen: Dialect): Map<Sign, string[]> {
-  const signs = new Map<Sign, string[]>();
-  for (const sign of chosen.signs ?? []) if (sign.suggests) signs.set(sign, [sign.suggests]);
-  for (const { name, signs: own = [] } of DIALECTS)
+function signsAgainst(chosen: Dialect): Sign[] {
+  const signs = (chosen.signs ?? []).filter((sign) => sign.suggests);
+  for (const { signs: own = [] } of DIALECTS)
     for (const sign of own)
-      if (!sign.suggests && !chosen.signs?.includes(sign)) signs.set(sign, [...(signs.get(sign) ?? []), name]);
+      if (!sign.suggests && !chosen.signs?.includes(sign) && !signs.includes(sign)) signs.push(sign);
   return signs;
+}
+
+function spokenFor(sign: Sign): string[] {
+  return sign.suggests
+    ? [sign.suggests]
+    : DIALECTS.filter(({ signs }) => signs?.includes(sign)).map(({ name }) => name);
 }

@@ -22,6 +22,7 @@ export const SERVICE_PROTOCOL = 1;
 /** Time for the reply to leave before a restart. */
 const RESTART_MS = 200;
 const KEPT_MESSAGES = 8;
+const VALUES_PER_REPLY = 48;
 /** Room for two replies of a file's bytes, however many of those are escaped. */
 const PACKET_BACKLOG_BYTES = 4096;
 /** Only a question has a longer reply, and a question can be asked twice. */
@@ -42,7 +43,8 @@ export type Request = { readonly id?: number } & (
   | FileRequest
   | SerialRequest
   | TraceRequest
-  | { readonly do: "hello" | "status" | "findings" | "alarms" | "programs" | "tables" }
+  | { readonly do: "hello" | "status" | "findings" | "alarms" | "programs" }
+  | { readonly do: "tables"; readonly from?: number }
   | { readonly do: "restart" }
   | { readonly do: "messages"; readonly after?: number }
   | { readonly do: "putMachine"; readonly text: string; readonly crc32: string }
@@ -159,7 +161,7 @@ export class Service {
       case "programs":
         return { programs: [...memory.names()] };
       case "tables":
-        return { tables: memory.tables.toJSON() };
+        return memory.tables.excerpt(whole(request.from ?? 0, 0, 2 ** 31, "The place"), VALUES_PER_REPLY);
       case "alarms": {
         const alarms = [];
         for (const alarm of memory.history.entries()) if (alarms.push(alarm) === 16) break;

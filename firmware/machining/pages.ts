@@ -39,9 +39,14 @@ export function withPageFor(part: Float64Array | undefined, row: number): Float6
   return grown;
 }
 
-export function addRows(part: Float64Array, rows: Record<string, number>): void {
-  const count = pageCount(part);
-  for (let index = 0; index < count * ROWS; index++)
-    if (!Number.isNaN(part[count + index]))
-      rows[part[Math.floor(index / ROWS)] * ROWS + (index % ROWS)] = part[count + index];
+/** Copies the values of the part's `page`th page into `rows`, and returns how many there were. */
+export function addRows(part: Float64Array, page: number, rows: Record<string, number>): number {
+  const first = pageCount(part) + page * ROWS;
+  let count = 0;
+  for (let row = 0; row < ROWS; row++) {
+    if (Number.isNaN(part[first + row])) continue;
+    rows[part[page] * ROWS + row] = part[first + row];
+    count++;
+  }
+  return count;
 }

@@ -9,13 +9,17 @@ const VERSION = 1;
 /** A column that outgrows a part goes on in another, with this added to its name. */
 const MORE = "+";
 
-/** The heap that the columns may take: with the volatile ones, and without. A full Haas has 38 KB and 6 KB of volatile ones. */
-const MOST_BYTES = 48 * 1024;
+/** The heap that the tables may take: with the volatile ones, and without. A full Haas has 37 KB, and 6 KB of volatile ones. */
+const MOST_BYTES = 44 * 1024;
 const MOST_KEPT_BYTES = 40 * 1024;
+/** Settings are stored as text, which is slow. This holds one of each that a Haas has. */
+const MOST_SETTINGS_BYTES = 17 * 1024;
+/** What a check takes beyond what a run does: mostly its second interpreter. */
+const CHECK_BYTES = 14 * 1024;
 const PART_BYTES = 200;
-/** A setting counts as its text and SETTING_SIZE. */
-const MOST_SETTINGS_SIZE = 2560;
-const SETTING_SIZE = 24;
+
+export const NO_ROOM_FOR_CHECK =
+  "tools, offsets and variables leave too little memory for a check. Try a dry run, or xsmill check on a computer.";
 
 /** Columns that every dialect shares. A dialect adds its own by writing to them. */
 export const TOOL_LENGTH = "toolLength";
@@ -38,14 +42,18 @@ export class Tables {
   writes = 0;
   private partner: Tables | undefined;
   private bytes = 0;
+  private settingsBytes = 0;
+  private forCheck = false;
   private mostBytes = MOST_KEPT_BYTES;
 
   /** Only storage has any business with `parts` and `settings`. What it has loaded is taken whatever its size. */
   constructor(
     readonly parts = new Map<string, Float64Array>(),
-    readonly settings = new Map<string, number | string>(),
+    public settings: Record<string, number | string> = {},
   ) {
-    for (const part of parts.values()) this.bytes += PART_BYTES + pageCount(part) * PAGE_BYTES;
+    for (const part of parts.values()) this.bytes += bytesOfPart(part);
+    for (const name in settings) this.settingsBytes += bytesOfSetting(name, settings[name]);
+    this.bytes += this.settingsBytes;
   }
 
   /** `units` are those of a setup that names none. With `diameterX`, its X values are diameters. */
@@ -104,21 +112,31 @@ export class Tables {
     let part;
     for (; (part = this.parts.get(column)); column += MORE) {
       if (placeOf(part, row) >= 0) {
-        if (part[part.length - 1] !== OPEN) this.parts.set(column, (part = part.slice().fill(OPEN, -1)));
+        if (part[part.length - 1] === OPEN) return part;
+        if (this.forCheck) this.claim(bytesOfPart(part), column);
+        this.parts.set(column, (part = part.slice().fill(OPEN, -1)));
         return part;
       }
       if (pageCount(part) < MOST_PAGES) break;
     }
-    const bytes = this.bytes + PAGE_BYTES + (part ? 0 : PART_BYTES);
-    // A tool that has been put in the spindle is there whether or not there is room to say so.
-    if (column !== SPINDLE_TOOL && (bytes > this.mostBytes || bytes + (this.partner?.bytes ?? 0) > MOST_BYTES))
-      throw new ProgramError(
-        "the memory for tools, offsets and variables is full. " +
-          "Use fewer of them, with numbers that lie close together or are already in use.",
-      );
-    this.bytes = bytes;
+    const shared = part && this.forCheck && part[part.length - 1] !== OPEN;
+    this.claim(PAGE_BYTES + (!part ? PART_BYTES : shared ? bytesOfPart(part) : 0), column);
     this.parts.set(column, (part = withPageFor(part, row)));
     return part;
+  }
+
+  private claim(more: number, column?: string): void {
+    const bytes = this.bytes + more;
+    const fits = more <= 0 || (bytes <= this.mostBytes && bytes + (this.partner?.bytes ?? 0) <= MOST_BYTES);
+    // A tool that has been put in the spindle is there whether or not there is room to say so.
+    if (!fits && column !== SPINDLE_TOOL)
+      throw new ProgramError(
+        this.forCheck || this.partner?.forCheck
+          ? NO_ROOM_FOR_CHECK
+          : "the memory for tools, offsets, variables and settings is full. " +
+              "Use fewer of them, with numbers that lie close together or are already in use.",
+      );
+    this.bytes = bytes;
   }
 
   getAxis(table: string, row: number, axis: number): number {
@@ -131,39 +149,74 @@ export class Tables {
 
   /** By Haas number or Fadal name, as the operator entered it. */
   setting(name: string): number | string | undefined {
-    return this.settings.get(name);
+    const value = this.settings[name];
+    return value === undefined || Object.hasOwn(this.settings, name) ? value : undefined;
   }
 
   /** Throws a ProgramError, and changes nothing, when there is no room. */
   setSetting(name: string, value: number | string): void {
-    if (this.settings.get(name) === value) return;
-    const settings = [...new Map(this.settings).set(name, value)];
-    if (encodeUtf8(JSON.stringify(settings)).length + settings.length * SETTING_SIZE > MOST_SETTINGS_SIZE)
+    const old = this.setting(name);
+    if (old === value) return;
+    const more = bytesOfSetting(name, value) - (old === undefined ? 0 : bytesOfSetting(name, old));
+    if (more > 0 && this.settingsBytes + more > MOST_SETTINGS_BYTES)
       throw new ProgramError("the memory for settings is full. Put this one in the machine file.");
-    this.settings.set(name, value);
+    this.claim(more);
+    this.settingsBytes += more;
+    // Not an assignment, which XS refuses for a name that its frozen Object.prototype has.
+    Object.defineProperty(this.settings, name, { value, enumerable: true, configurable: true });
     this.changed = true;
   }
 
-  /** An independent copy, for a dry run. A part is shared until either side writes to it. */
+  get roomForCheck(): boolean {
+    return this.bytes + (this.partner?.bytes ?? 0) + CHECK_BYTES <= MOST_BYTES;
+  }
+
+  /** An independent copy. A part is shared until either side writes to it. */
   copy(): Tables {
     for (const part of this.parts.values()) if (part[part.length - 1] === OPEN) part[part.length - 1] = SHARED;
-    return new Tables(new Map(this.parts), new Map(this.settings));
+    return new Tables(new Map(this.parts), { ...this.settings });
+  }
+
+  /** It has only the room that these leave, and a part that it writes to takes some. */
+  copyForCheck(): Tables {
+    const copy = this.copy();
+    copy.bytes += (this.partner?.bytes ?? 0) + CHECK_BYTES;
+    copy.mostBytes = MOST_BYTES;
+    copy.forCheck = true;
+    return copy;
   }
 
   /** Goes back to a copy of these, which must not be used again. */
-  revertTo({ parts, settings, bytes }: Tables): void {
+  revertTo({ parts, settings, settingsBytes, bytes }: Tables): void {
     this.parts.clear();
     for (const [column, part] of parts) this.parts.set(column, part);
-    this.settings.clear();
-    for (const [name, value] of settings) this.settings.set(name, value);
+    this.settings = settings;
+    this.settingsBytes = settingsBytes;
     this.bytes = bytes;
   }
 
-  toJSON(): TablesJson {
-    const columns: TablesJson["columns"] = {};
-    for (const [name, part] of this.parts) addRows(part, (columns[name.split(MORE)[0]] ??= {}));
-    return { version: VERSION, columns, settings: Object.fromEntries(this.settings) };
+  /** Whole pages from number `from` on, until there are `most` values; with 0, the settings too. `next` is where to go on. */
+  excerpt(from = 0, most = Infinity): { tables: TablesJson; next?: number } {
+    const tables: TablesJson = { version: VERSION, columns: {}, settings: from === 0 ? this.settings : {} };
+    let first = 0;
+    for (const [name, part] of this.parts) {
+      for (let page = Math.max(from - first, 0); page < pageCount(part); page++) {
+        if (most <= 0) return { tables, next: first + page };
+        most -= addRows(part, page, (tables.columns[name.split(MORE)[0]] ??= {}));
+      }
+      first += pageCount(part);
+    }
+    return { tables };
   }
+}
+
+function bytesOfPart(part: Float64Array): number {
+  return PART_BYTES + pageCount(part) * PAGE_BYTES;
+}
+
+/** With what it takes while it is loaded, saved or listed. */
+function bytesOfSetting(name: string, value: number | string): number {
+  return 40 + 3 * encodeUtf8(JSON.stringify(name + value)).length;
 }
 
 export function mmPer(units: Units): number {

@@ -11,7 +11,7 @@ import { readCurrent } from "./replace.ts";
 
 interface Contents {
   readonly parts: [name: string, pages: number][];
-  readonly settings: [name: string, value: number | string][];
+  readonly settings: Tables["settings"];
 }
 
 export class StoredTables extends RecordFile {
@@ -28,7 +28,7 @@ export class StoredTables extends RecordFile {
     const contents = onDisk(`read ${this.path}`, () =>
       readCurrent(this.files, this.path, (file) => this.check(file, parts)),
     );
-    return contents && new Tables(parts, new Map(contents.settings));
+    return contents && new Tables(parts, contents.settings);
   }
 
   /** Refuses to write over a damaged or newer record. */

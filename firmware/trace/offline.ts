@@ -61,7 +61,7 @@ export class OfflineRun {
       machine,
       programs,
       path: this.restart ?? path,
-      tables: like?.tables.copy() ?? Tables.fromSetup(setup, machine.units, dialect.diameterX),
+      tables: like?.tables.copyForCheck() ?? Tables.fromSetup(setup, machine.units, dialect.diameterX),
       position: startOf(job),
       toolChangeProgram: copy && changer,
     });

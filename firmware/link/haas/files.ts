@@ -1,6 +1,7 @@
 // What a Haas file holds: programs under their O lines, and tables as `N… V…` lines under headings of their own.
 import { Refusal } from "../../control/alarm.ts";
 import type { Controller } from "../../control/controller.ts";
+import { ifRoom } from "../../control/offsets.ts";
 import type { Cnc } from "../../machining/cnc.ts";
 import { fixed } from "../ascii.ts";
 import type { SerialRequest } from "../service.ts";
@@ -105,8 +106,9 @@ export class HaasReader implements TapeRules {
     if (section < FIRST_HEADING) return false;
     if (heading !== undefined) return true;
     const [number, value] = this.entryOf(line, section);
-    if (section === HEADINGS.settings) this.controller.memory.tables.setSetting(String(number), value);
-    else setVariable(this.controller, number, value as number);
+    if (section === HEADINGS.settings) ifRoom(() => this.controller.memory.tables.setSetting(String(number), value));
+    else if (!setVariable(this.controller, number, value as number))
+      throw new Refusal(`#${number} was not entered: its value is out of range, or the tables are full.`);
     return true;
   }
 

@@ -232,7 +232,7 @@ describe("tables", () => {
   const setup = { units: "inch", tools: { 40: { length: 1 } }, work: { 2: { X: 2, A: 2 } }, settings: { 22: "ON" } };
 
   test("turn into JSON, in millimetres", () => {
-    const json = JSON.parse(JSON.stringify(Tables.fromSetup(setup, "mm")));
+    const json = Tables.fromSetup(setup, "mm").excerpt().tables;
     expect(json).toEqual({
       version: 1,
       columns: { toolLength: { 40: 25.4 }, workX: { 2: 50.8 }, workA: { 2: 2 } },

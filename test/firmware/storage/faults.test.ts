@@ -40,7 +40,7 @@ const cases = {
   "a record's removal": [save([0]), load, (disk) => tools(disk).remove(), save([2])],
   "the tables": [
     saveTables({ tools: { 1: { length: 1 } } }),
-    (disk) => new StoredTables(disk).load().toJSON(),
+    (disk) => new StoredTables(disk).load().excerpt().tables,
     saveTables({ tools: { 1: { length: 2 } } }),
     saveTables({}),
   ],

@@ -37,7 +37,7 @@ test("every number comes back as it was, through any writes, copies and saves", 
       }
       record.save(tables);
       const loaded = new StoredTables(disk).load();
-      const { columns } = loaded.toJSON();
+      const { columns } = loaded.excerpt().tables;
       for (const [column, row, value] of model.values())
         expect([loaded.get(column, row), columns[column]?.[row]]).toEqual([value, value]);
     }),
@@ -48,7 +48,7 @@ test("every number comes back as it was, through any writes, copies and saves", 
 test("a changed bit, a lost end or an added byte is reported, and the file is kept until it is set aside", () => {
   const start = new Disk();
   new StoredTables(start).save(small());
-  expect(new StoredTables(start).load().toJSON()).toEqual(small().toJSON());
+  expect(new StoredTables(start).load().excerpt().tables).toEqual(small().excerpt().tables);
   const bytes = start.get("records/tables");
   const spoilt = [Buffer.concat([bytes, Buffer.of(0)])];
   for (let at = 0; at < bytes.length; at++)

@@ -11,6 +11,8 @@ function onXs(body) {
     import { AlarmHistory } from "./history.ts";
     import { Library } from "./library.ts";
     import { StoredRecord } from "./record.ts";
+    import { StoredTables } from "./tables.ts";
+    import { Tables } from "../machining/tables.ts";
     import { encodeUtf8 } from "../program/text.ts";
     export default function main(board) {
       const say = (value) => board.console.write(encodeUtf8(JSON.stringify(value)));
@@ -34,6 +36,25 @@ test("saving a 20 KB table takes under a third of that in heap", () => {
   expect(new StoredRecord(saved.flash.boardEnd(undefined), "tools").load()[7].length).toBe(-1);
   expect(saved.peakHeapBytes - held.peakHeapBytes).toBeLessThan(20000 / 3);
 });
+
+test(
+  "saving the fullest tables, all of them changed, takes under half a second and little heap",
+  { timeout: 60_000 },
+  () => {
+    const fill = `const tables = new Tables();
+    try { for (let column = 0; ; column++) for (let page = 0; page < 13; page++) tables.set("column" + column, 16 * page, page / 7); } catch {}
+    board.every(1, () => tables);`;
+    const held = onXs(fill);
+    const saved = onXs(`${fill} new StoredTables(board.files).save(tables);`);
+    console.log(
+      "R",
+      saved.processor.instructions - held.processor.instructions,
+      saved.peakHeapBytes - held.peakHeapBytes,
+    expect(saved.flash.get("records/tables").length).toBeGreaterThan(36_000);
+    expect(saved.processor.instructions - held.processor.instructions).toBeLessThan(75e6);
+    expect(saved.peakHeapBytes - held.peakHeapBytes).toBeLessThan(8000);
+  },
+);
 
 test("records, programs and alarms come back, with any characters", () => {
   const text = "Ø6 → 🔩 ".repeat(80);
