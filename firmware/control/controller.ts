@@ -24,6 +24,8 @@ export const STREAMED = "<DNC>";
 const PER_REV_SLACK = 0.01;
 
 export class Controller extends StateMachine {
+  /** Called between two busy turns, so that a link can bring a hold without waiting for its own timer. */
+  betweenTurns: (() => void) | undefined;
   private startWasPressed = true;
   private pollWaiting = false;
 
@@ -31,8 +33,9 @@ export class Controller extends StateMachine {
     super(board, hardware, machine, dialect);
     this.rig.nowMs = board.nowMs();
     hardware.output("motors", true);
-    hardware.pulses.onWake = () => this.poll();
-    board.every(POLL_MS, () => this.poll());
+    const pollUnlessDue = (): void => void (this.pollWaiting || this.poll());
+    hardware.pulses.onWake = pollUnlessDue;
+    board.every(POLL_MS, pollUnlessDue);
   }
 
   /** Jogs that have been given, and have not begun. */
@@ -148,6 +151,7 @@ export class Controller extends StateMachine {
     if (this.pollWaiting) return;
     this.pollWaiting = true;
     this.rig.board.soon(() => {
+      if (this.rig.busy) this.betweenTurns?.();
       this.pollWaiting = false;
       this.poll();
     });

@@ -22,7 +22,7 @@ import { applyLength } from "./toolchange.ts";
 
 const Z = 2;
 /** Few enough that a command never waits long for its turn. */
-const EFFORT_PER_TURN = 16;
+const EFFORT_PER_TURN = 12;
 /** What any other step counts for, against a plain block. */
 const SLOW_STEP_EFFORT = 6;
 const OFFSETS_CHANGED =

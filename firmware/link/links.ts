@@ -37,7 +37,9 @@ export class Links {
       service.serial = (request) => protocol.operate(request);
       this.rs232 = { wire, protocol };
     }
-    board.every(POLL_MS, () => this.poll(board.nowMs()));
+    const poll = (): void => this.poll(board.nowMs());
+    board.every(POLL_MS, poll);
+    if (controller) controller.betweenTurns = poll;
   }
 
   /** Give it all that the controller tells its listener. */

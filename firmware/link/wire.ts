@@ -3,8 +3,8 @@ import type { SerialPort } from "../board/board.ts";
 import { bytesOf, CAN, DLE, ETX, SPACE, STX } from "./ascii.ts";
 import { PACKET_BYTES, PacketBody, type Packet } from "./packet.ts";
 
-/** The UART's transmitter holds 128 bytes, which last 11 ms at 115200 baud. */
-export const POLL_MS = 10;
+/** Short enough that a hold from the wire acts within 20 ms, even after a turn of reading. */
+export const POLL_MS = 5;
 /** A listener that is ready can take this many more bytes. */
 export const CHUNK_BYTES = 64;
 const CHUNKS_PER_POLL = 16;
