@@ -46,10 +46,6 @@ test(
     board.every(1, () => tables);`;
     const held = onXs(fill);
     const saved = onXs(`${fill} new StoredTables(board.files).save(tables);`);
-    console.log(
-      "R",
-      saved.processor.instructions - held.processor.instructions,
-      saved.peakHeapBytes - held.peakHeapBytes,
     expect(saved.flash.get("records/tables").length).toBeGreaterThan(36_000);
     expect(saved.processor.instructions - held.processor.instructions).toBeLessThan(75e6);
     expect(saved.peakHeapBytes - held.peakHeapBytes).toBeLessThan(8000);
