@@ -52,6 +52,12 @@ function restoreAll(cnc: Fadal): void {
   loadFixture(cnc, HOME_ROW);
 }
 
+/** The HO command: every mode, in either format. */
+export function resetModes(cnc: Fadal): void {
+  restoreCommon(cnc);
+  restoreAll(cnc);
+}
+
 export function reset(cnc: Fadal): void {
   restoreCommon(cnc);
   loadLength(cnc, 0);
