@@ -140,7 +140,7 @@ export class HaasProtocol implements Protocol {
   private *pieces(content: Iterable<string>, xmodem: boolean): Pieces {
     const { deck, lineEnd } = this;
     const codes = deck.handshake === "dccodes";
-    const leader = !xmodem && !/^(NONE|0)$/i.test(String(this.cnc.setting("24") ?? 0));
+    const leader = !xmodem && !/^(NONE|OFF|0)$/i.test(String(this.cnc.setting("24") ?? 0));
     const sevenBits = deck.format[0] === "7" && !xmodem;
     yield `${codes ? "\x12" : ""}${"\0".repeat(leader ? LEADER_NULS : 0)}%${lineEnd}`;
     for (const line of content) yield line && (sevenBits ? printable(line.replaceAll("\t", " ")) : line) + lineEnd;
