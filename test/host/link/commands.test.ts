@@ -1,9 +1,10 @@
-import { spawn, spawnSync } from "node:child_process";
+import { execFileSync, spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
-import { expect, onTestFinished, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
+import { scratchFolder, socatTest } from "../flash/cable.ts";
 
 const XSMILL = resolve("dist/xsmill.js");
 
@@ -33,4 +34,22 @@ test("the commands work a simulated mill over TCP", { timeout: 120_000 }, async 
   expect(xsmill("dnc a.nc") + xsmill("console", "G0 Y1\nstatus\n")).toMatch(/^state +idle\nmachine +X2.000 Y1.000/);
   sim.kill();
   expect(await once(sim, "exit")).toEqual([0, null]);
+});
+
+socatTest("send, ls and receive work over a serial device", async () => {
+  const cwd = scratchFolder();
+  const tty = join(cwd, "tty");
+  const bytes = Buffer.from(Array.from({ length: 3000 }, (_, i) => i));
+  writeFileSync(join(cwd, "a.nc"), bytes);
+  const sim = spawn(process.execPath, [XSMILL, "sim", "--listen", "0", "--no-open"], { cwd });
+  onTestFinished(() => void sim.kill());
+  const [, address] = /tcp:\/\/(\S+:\d+)/.exec(String(await once(sim.stdout, "data")));
+  const socat = spawn("socat", [`PTY,link=${tty},rawer`, `TCP:${address}`]);
+  onTestFinished(() => void socat.kill());
+  await vi.waitUntil(() => existsSync(tty), { timeout: 20_000, interval: 10 });
+  const xsmill = (...words) => execFileSync(process.execPath, [XSMILL, ...words, "--port", tty], { cwd });
+
+  xsmill("send", "a.nc");
+  expect(String(xsmill("ls"))).toBe("a.nc\n");
+  expect(xsmill("receive", "a.nc")).toEqual(bytes);
 });
