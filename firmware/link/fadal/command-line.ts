@@ -1,13 +1,21 @@
 // Fadal's two-letter command line. It knows no port and no screen, so a terminal and a panel can share it.
 import { Refusal } from "../../control/alarm.ts";
+import { refuseUnheard } from "../../control/commands.ts";
 import type { Controller } from "../../control/controller.ts";
+import { refuseToCut, refuseUntrusted } from "../../control/interlocks.ts";
+import type { Prompt } from "../../control/rig.ts";
+import { HOME_ROW } from "../../dialects/fadal/position.ts";
 import { LAST_V, V_COLUMN } from "../../dialects/fadal/variables.ts";
 import type { Cnc } from "../../machining/cnc.ts";
-import { mmPer, TOOL_LENGTH } from "../../machining/tables.ts";
+import { mmPer, TOOL_LENGTH, WORK } from "../../machining/tables.ts";
 import type { Store } from "../store.ts";
 import { blockNumberOf, blocksOf, linesOf, nameOf, numberOf, open } from "../tape/programs.ts";
 import { wordsOf } from "../tape/transfer.ts";
+import { BY_HAND } from "./by-hand.ts";
+import { shortName, whyUnknown } from "./names.ts";
 import { fixtureLines, readCommand, tableCommand, toolLines, TOOLS, wholeField, type Fields } from "./tables.ts";
+
+const Z = 2;
 
 /** Lines for the screen. An empty one is not shown: it only gives up the turn. */
 export type Output = Generator<string, void, void>;
@@ -33,7 +41,8 @@ function tableRow(name: string, fields: string, summary: string): FadalCommand {
   };
 }
 
-function* auto({ controller, active: program }: CommandLine, [from, to, dry]: Fields): Output {
+function* auto(line: CommandLine, [from, to, dry]: Fields): Output {
+  const { controller, active: program } = line;
   if (to) throw new Refusal("AU cannot stop at a block. Put M0 there.");
   let fromLine = 0;
   if (from) {
@@ -45,6 +54,7 @@ function* auto({ controller, active: program }: CommandLine, [from, to, dry]: Fi
     }
     if (!found) throw new Refusal(`There is no block N${from}. LI lists the program.`);
   }
+  line.refuseToRun();
   if (dry) controller.command({ do: "switch", dryRun: true });
   controller.command({ do: "run", program, fromLine: fromLine || undefined });
   controller.command({ do: "hold" });
@@ -81,9 +91,10 @@ function* sum({ controller, active }: CommandLine): Output {
 }
 
 const COMMANDS: FadalCommands = {
+  ...BY_HAND,
   AU: { fields: "from,,dry", summary: "Run the active program, once START is pressed", run: auto },
   DF: { fields: "", summary: "Show the fixture offsets", run: ({ cnc }) => fixtureLines(cnc) },
-  DT: { fields: "", summary: "Show the tool table", run: ({ cnc }) => toolLines(cnc) },
+  DT: { fields: "page", summary: "Show the whole tool table", run: ({ cnc }) => toolLines(cnc) },
   DV: {
     fields: "",
     summary: "Show the variables that are not zero",
@@ -112,6 +123,7 @@ const COMMANDS: FadalCommands = {
     *run(line) {
       const { store, active } = line;
       yield line.confirm(`DELETE ${active}? (Y/N)`, () => {
+        if (line.controller.inJob) throw new Refusal("Nothing is deleted during a job. Let it end, or abort it.");
         store.refuseInMotion();
         store.libraryOf(active).remove(active);
         store.active = undefined;
@@ -121,11 +133,13 @@ const COMMANDS: FadalCommands = {
   PR: { fields: "n", summary: "Make a program active; alone, list them", run: choose },
   SL: {
     fields: "tool,change",
-    summary: "Take a tool's length from Z, or change it",
+    summary: "Take a tool's length from Z above home, or change it",
     run({ controller, cnc }, [number, change]) {
       const tool = wholeField(number, 1, TOOLS, "The tool");
       const changed = (cnc.tables.get(TOOL_LENGTH, tool) ?? 0) + (change ?? 0) * mmPer(cnc.machine.units);
-      controller.command({ do: "setTool", tool, length: change ? changed : controller.rig.axes.position()[2] });
+      if (!change) refuseUntrusted(controller.rig);
+      const aboveHome = controller.rig.axes.position()[Z] - cnc.tables.getAxis(WORK, HOME_ROW, Z);
+      controller.command({ do: "setTool", tool, length: change ? changed : aboveHome });
     },
   },
   SU: { fields: "", summary: "Check the active program without moving", run: sum },
@@ -135,7 +149,9 @@ const COMMANDS: FadalCommands = {
 export class CommandLine {
   readonly commands: FadalCommands;
   readonly cnc: Cnc;
-  private onYes: (() => void) | undefined;
+  private onLine: ((text: string) => Iterable<string> | void) | undefined;
+  /** The hold in which the blocks last offered wait for their start. */
+  private offered: Prompt | undefined;
 
   /** `more` are the caller's own commands, such as those of the serial port. */
   constructor(
@@ -154,35 +170,69 @@ export class CommandLine {
     return active;
   }
 
-  /** Whether the next line answers a question. */
+  /** Whether the next line is something other than a command. */
   get asking(): boolean {
-    return this.onYes !== undefined;
+    return this.onLine !== undefined;
+  }
+
+  /** The next line goes there, and is not taken for a command. */
+  divert(onLine: (text: string) => Iterable<string> | void): void {
+    this.onLine = onLine;
   }
 
   /** Returns the question. Any answer but Y is no. */
   confirm(question: string, onYes: () => void): string {
-    this.onYes = onYes;
+    this.divert((text) => (text.trim().toUpperCase() === "Y" ? onYes() : undefined));
     return question;
   }
 
-  /** The MANUAL key. */
+  /** Call before changing a switch or a mode for a job, so that one that is under way is left alone. */
+  refuseToRun(): void {
+    refuseUnheard("run", this.controller.state);
+    refuseToCut(this.controller.rig);
+  }
+
+  /** These blocks run once the operator starts them. Returns the word for that. */
+  offer(text: string): string {
+    const { controller } = this;
+    controller.command({ do: "mdi", text });
+    controller.command({ do: "hold" });
+    this.offered = controller.prompt;
+    return "WAITING";
+  }
+
+  /** The next line is a command again. */
   escape(): void {
-    this.onYes = undefined;
+    this.onLine = undefined;
+  }
+
+  /** The MANUAL key, which also takes back blocks that have not been started. */
+  manual(): void {
+    const { controller, offered } = this;
+    this.escape();
+    this.offered = undefined;
+    if (offered && controller.prompt === offered) controller.command({ do: "abort" });
   }
 
   /** Nothing happens until the output is read, a few lines a turn. A refusal is its last line, after "ERROR: ". */
   *run(text: string): Output {
-    const { onYes, commands } = this;
-    this.onYes = undefined;
+    const { onLine } = this;
+    this.escape();
     try {
-      if (onYes) return text.trim().toUpperCase() === "Y" ? onYes() : undefined;
-      if (text.trim() === "") return;
-      if (!Object.hasOwn(commands, text.split(",")[0].trim().toUpperCase()))
-        throw new Refusal("There is no such command. MU lists them.");
-      const { name, fields } = readCommand(text);
-      yield* commands[name].run(this, fields) ?? [];
+      yield* (onLine ? onLine(text) : this.obey(text)) ?? [];
     } catch (error) {
       yield `ERROR: ${wordsOf(error)}`;
     }
+  }
+
+  private obey(text: string): Iterable<string> | void {
+    if (text.trim() === "") return;
+    const name = shortName(text.split(",")[0].trim().toUpperCase());
+    if (!Object.hasOwn(this.commands, name)) throw new Refusal(whyUnknown(name));
+    const command = this.commands[name];
+    const { fields } = readCommand(text);
+    if (fields.slice(command.fields ? command.fields.split(",").length : 0).some(Boolean))
+      throw new Refusal(`TOO MANY PARAMETERS. ${name} takes ${command.fields || "none"}.`);
+    return command.run(this, fields);
   }
 }

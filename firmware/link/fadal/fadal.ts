@@ -58,7 +58,7 @@ export class FadalProtocol implements Protocol, Terminal {
     else if (code === DC2 && wire.paused) wire.paused = false;
     else if (deck.hear(raw, damaged) || deck.draining) return;
     else if (code !== XON && code !== DC2) this.type(byte, damaged);
-    else if (!controller.inJob && !this.output) this.obey(code === XON ? "PU" : "TA,1");
+    else if (!controller.inJob && !this.output && !this.commandLine.asking) this.obey(code === XON ? "PU" : "TA,1");
   }
 
   dropLine(): void {
@@ -79,6 +79,7 @@ export class FadalProtocol implements Protocol, Terminal {
     if (typeof program === "string" && action === "send") this.port.store.active = program;
     const dnc = this.deck.handshake === "xmodem" ? "DNCX" : "DNC";
     const send = `PU,${what === "offsets" ? 1 : program === undefined ? 3 : 2}`;
+    this.commandLine.escape();
     const [error] = this.commandLine.run({ send, receive: "TA,1", dnc }[action]);
     if (error) throw new Refusal(error);
   }
@@ -169,7 +170,7 @@ export class FadalProtocol implements Protocol, Terminal {
     const { busy } = deck;
     this.output?.return();
     this.output = undefined;
-    this.commandLine.escape();
+    this.commandLine.manual();
     this.dropLine();
     deck.cancel();
     deck.draining = false;

@@ -52,8 +52,10 @@ function dnc(terminal: Terminal, xmodem: boolean): FadalCommand {
   return {
     fields: "from,,dry,start",
     summary: `Drip feed by ${xmodem ? "XMODEM" : "XON/XOFF"}, once START is pressed`,
-    run({ controller }, [video = 0, , dry, start]) {
+    run(line, [video = 0, , dry, start]) {
       const { deck, port } = terminal;
+      const { controller } = line;
+      line.refuseToRun();
       if (dry) controller.command({ do: "switch", dryRun: true });
       const sink = new Dnc(controller, {
         skipToBlock: start || undefined,
@@ -79,8 +81,7 @@ export function portCommands(terminal: Terminal): FadalCommands {
     CD: {
       fields: "baud,noLF,noEcho",
       summary: "Set up the port; baud 1 to 10 is 110 to 38400",
-      run(_, [baud, noLf, noEcho, builtInPc]) {
-        if (builtInPc) throw new Refusal("There is no built-in PC. Leave the fourth field out.");
+      run(_, [baud, noLf, noEcho]) {
         if (baud) terminal.deck.setBaud(BAUD_RATES[wholeField(baud, 1, BAUD_RATES.length, "The baud code") - 1]);
         terminal.lineEnd = noLf ? "\r" : "\r\n";
         terminal.echoes = !noEcho;
