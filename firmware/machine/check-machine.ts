@@ -15,7 +15,7 @@ const SLACK = 1e-6;
 
 type Refuse = (path: Path, cause: string, remedy: string) => void;
 
-export function checkMachine(machine: Machine, { errors, warnings }: Problems): void {
+export function checkMachine(machine: Machine, { errors }: Problems): void {
   const refuse: Refuse = (path, cause, remedy) => errors.push({ path, cause, remedy });
   machine.axes.forEach((axis, index) => {
     if (!axis) return;
@@ -77,7 +77,7 @@ function checkSpindle({ kind, minRpm, maxRpm, speedMap, registers }: Machine["sp
 }
 
 function checkCode(name: string, { program, output, action, input, seconds }: CodeMapping, refuse: Refuse): void {
-  if (!/^[GM](0|[1-9]\d*)(\.[1-9])?$/.test(name))
+  if (!/^([GM](0|[1-9]\d*)(\.[1-9])?|INDEX)$/.test(name))
     refuse([], "this is not the name of a code", "Write it like M7 or M32.1: a capital, and no leading zero");
   else if (program !== undefined) {
     if ((output ?? action ?? input ?? seconds) !== undefined)

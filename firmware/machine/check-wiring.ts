@@ -26,6 +26,14 @@ export function checkWiring(wiring: WiringEntry, machine: Machine, problems: Pro
   checkPins(wiring, problems);
   checkMotors(wiring, machine, problems);
   checkParts(wiring, machine, problems);
+  checkTop(machine, problems);
+}
+
+/** Programs count on machine Z0 to be clear of the work. */
+function checkTop({ axes: [, y, z] }: Machine, { warnings }: Problems): void {
+  if (!y || !z?.homing || z.max <= 1 || z.max === Infinity) return;
+  const cause = "machine Z0 is below the top of the travel, so G28, G53 Z0 and a tool change can move the tool down";
+  warnings.push({ path: ["axes", "Z", "max"], cause, remedy: "Make the top Z0: set max to 0, with min below it" });
 }
 
 function checkPins(wiring: WiringEntry, { errors, warnings }: Problems): void {

@@ -27,8 +27,9 @@ function peakBytes(laps) {
 }
 
 test("the working heap is under 128 KB, and the same for a file ten times as long", () => {
-  const [short, long] = [peakBytes(5), peakBytes(50)];
+  // The peak is where a checkpoint meets the hungriest block, which takes some laps to come about.
+  const [short, long] = [peakBytes(20), peakBytes(200)];
   expect(long).toBeLessThan(128 * 1024);
   // Only the digits of counts and times, in a checkpoint on its way to the card, may differ.
   expect(Math.abs(long - short), `${short} and ${long} bytes`).toBeLessThan(256);
-});
+}, 240_000);

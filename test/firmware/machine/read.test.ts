@@ -156,6 +156,16 @@ wiring:
     expect(reading.warnings.map(({ cause }) => cause)).toEqual(["gpio12 is a strapping pin"]);
   });
 
+  test.each([
+    ["min: -100, max: 0, homing: {direction: plus}", []],
+    ["min: 0, max: 100, homing: {direction: minus}", ["axes.Z.max"]],
+  ])("a mill is warned when machine Z0 is not the top: %s", (z, places) => {
+    const motors = `Y: {${MOTOR}}, Z: {step: gpio16, direction: gpio17, limitMin: gpio21, limitMax: gpio22}`;
+    const text = `{axes: {Y: {}, Z: {${z}}}, wiring: {chip: esp32, spindle: {pwm: gpio18}, motors: {${motors}}}}`;
+    const { errors, warnings } = readMachine(parse(text));
+    expect([errors, warnings.map(({ path }) => path.join("."))]).toEqual([[], places]);
+  });
+
   test("a board needs pins, a scale and the right chip", () => {
     expect(errors("axes: {X: {stepsPerUnit: 80}}", readBoardMachine)).toEqual([expect.stringMatching(/its pins/)]);
     expect(errors(wired(""), readBoardMachine)).toEqual([expect.stringMatching(/^axes.X.stepsPerUnit: a board needs/)]);

@@ -81,6 +81,9 @@ test.each([
   [{ M7: { output: 1, seconds: 2 } }, "nothing here takes time"],
 ])("the machine file refuses %j", (codes, cause) => expect(readMachine({ codes }).errors[0].cause).toMatch(cause));
 
+test("the machine file maps Fadal's INDEX like a code", () =>
+  expect(readMachine({ codes: { INDEX: { output: 1 } } }).errors).toEqual([]));
+
 test("on the mill, a pulse ends when its input answers, and at an abort", () => {
   const machine = new TestMachine({ dialect: "haas", codes: { M50: { output: 2, action: "pulse", input: 1 } } });
   for (const [end, x] of [

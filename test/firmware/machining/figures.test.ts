@@ -56,7 +56,7 @@ test("and text", () => {
   ]);
 });
 
-/** Runs `figure`, the body of a generator, on XS. The heap is measured every few steps. */
+/** Runs `figure`, the body of a generator, on XS. The heap is measured every few steps, in turns that the watchdog times. */
 function onXs(figure, outline = []) {
   const contents = `
     import { engrave } from "./engraving.ts";
@@ -71,15 +71,19 @@ function onXs(figure, outline = []) {
       let moves = 0;
       const job = taskJob(function* (cnc) { ${figure} }, ["G1 Z-1 F100", "M100"], { files });
       const run = new OfflineRun(job, { move: () => moves++, act() {} });
-      while (run.run(4)) board.nowMs();
-      board.console.write(encodeUtf8(String(moves)));
+      let busy = true;
+      board.every(1, () => {
+        if (busy && !(busy = run.run(4))) board.console.write(encodeUtf8(String(moves)));
+        board.nowMs();
+      });
     }`;
   const resolveDir = new URL("../../../firmware/machining", import.meta.url).pathname;
   const { outputFiles } = buildSync({ stdin: { contents, resolveDir }, bundle: true, format: "esm", write: false });
   const mill = new VirtualMill({}, { firmware: outputFiles[0].text, measureHeap: true });
   mill.powerOn();
-  mill.advance(5);
-  return { moves: Number(mill.console.read().toString()), bytes: mill.peakHeapBytes };
+  let said = "";
+  mill.advanceUntil(() => (said += mill.console.read().toString()) !== "", 60_000);
+  return { moves: Number(said), bytes: mill.peakHeapBytes };
 }
 
 test("on XS, text takes under 8 KB more heap than a plain move, and an outline of 40 moves under 24 KB", () => {
