@@ -151,3 +151,9 @@ test("MD runs each block after a start, until MANUAL or BYE", () => {
   bench.exchange("MD\rBYE\r", "MD\r\nMDI\r\nBYE\r\n");
   bench.says("DV");
 });
+
+test("PU does not send a NOEDIT program", () => {
+  const bench = new Terminal();
+  bench.ask("TA,1\r%\rO8(NOEDIT)\rX1.\rM2\r%\r", /TAPE INPUT TERMINATED/);
+  bench.refuses("PU,2", "A NOEDIT program is not sent");
+});
