@@ -10,7 +10,7 @@ import type { Block } from "../../program/block.ts";
 import { ProgramError } from "../../program/error.ts";
 import { AXIS_WORDS, L, P, Q, R, S, X, Z } from "../../program/letters.ts";
 import { EXTRA_WORKS, FIRST_EXTRA_WORK, workOffsetCode } from "../haas/common/rows.ts";
-import { choiceOf, isOn } from "../haas/common/settings.ts";
+import { isOn, isYasnac } from "../haas/common/settings.ts";
 import { type Lathe, type LatheModes, NO_SHIFT, type Row } from "./modes.ts";
 import { updateSpindle } from "./spindle.ts";
 
@@ -21,10 +21,6 @@ export const NOSE = "Radius";
 export const OFFSET_ROWS = 50;
 /** The row of the work offset table that is added to every other. */
 const COMMON = 0;
-
-export function isYasnac(cnc: Lathe): boolean {
-  return choiceOf(cnc, 33) === "YASNAC";
-}
 
 /** Call after a change to any offset. Nothing moves. */
 export function updateFrame(cnc: Lathe): void {

@@ -11,10 +11,10 @@ import type { Block } from "../../program/block.ts";
 import { ProgramError } from "../../program/error.ts";
 import { G, T } from "../../program/letters.ts";
 import { hasCode } from "../haas/common/modes.ts";
-import { choiceOf, isOn, numberOf, parameterOf } from "../haas/common/settings.ts";
+import { choiceOf, isOn, isYasnac, numberOf, parameterOf } from "../haas/common/settings.ts";
 import { bookToolTime } from "../haas/common/system.ts";
 import type { Lathe, LatheModes } from "./modes.ts";
-import { GEOMETRY, isYasnac, NOSE, OFFSET_ROWS, updateFrame, WEAR } from "./offsets.ts";
+import { GEOMETRY, NOSE, OFFSET_ROWS, updateFrame, WEAR } from "./offsets.ts";
 
 const FIRST_GROUP = 10_000;
 const LAST_GROUP = 30_000;

@@ -9,7 +9,7 @@ import type { Block } from "../../program/block.ts";
 import { AXIS_WORDS, firstOf, L, P, R } from "../../program/letters.ts";
 import { EXTRA_WORKS, FIRST_EXTRA_WORK, workOffsetCode } from "./common/rows.ts";
 import { storeWork } from "./common/runs.ts";
-import { choiceOf, isOn } from "./common/settings.ts";
+import { isOn, isYasnac } from "./common/settings.ts";
 import type { Mill, MillModes } from "./modes.ts";
 import { DIAMETER_WEAR, LENGTH_WEAR, selectLength, TOOLS } from "./tools.ts";
 
@@ -24,10 +24,6 @@ const TOOL_COLUMNS: Readonly<Record<number, string>> = {
   12: TOOL_DIAMETER,
   13: DIAMETER_WEAR,
 };
-
-export function isYasnac(cnc: Mill): boolean {
-  return choiceOf(cnc, 33) === "YASNAC";
-}
 
 export function applyShifts(cnc: Mill): void {
   const { frame, modes, tables } = cnc;

@@ -73,6 +73,10 @@ export function choiceOf(cnc: Haas, setting: number): string {
   return givenChoice(cnc, setting, choices) ?? (setting === 9 ? cnc.machine.units.toUpperCase() : otherwise);
 }
 
+export function isYasnac(cnc: Haas): boolean {
+  return choiceOf(cnc, 33) === "YASNAC";
+}
+
 export function isOn(cnc: Haas, setting: number): boolean {
   return choiceOf(cnc, setting) === "ON";
 }
