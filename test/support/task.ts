@@ -13,9 +13,12 @@ export function taskJob(code, lines, how = {}) {
   return { ...jobOf({ ...how, dialect: "grbl" }, lines.map((line) => `${line}\n`).join("")), dialect };
 }
 
-export function runTask(code, lines, how = {}) {
+export const runTask = (code, lines, how = {}) => runJob(taskJob(code, lines, how));
+
+/** Runs a job to its end, or to its first ProgramError. */
+export function runJob(job) {
   const sent = recorder();
-  const offline = new OfflineRun(taskJob(code, lines, how), sent);
+  const offline = new OfflineRun(job, sent);
   let error;
   try {
     while (offline.run(1000));

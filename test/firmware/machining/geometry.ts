@@ -1,9 +1,8 @@
 // A dialect made of grbl and a few more codes, which reach the geometry that grbl itself does not use.
 import { grbl } from "../../../firmware/dialects/grbl/grbl.ts";
 import { Codes } from "../../../firmware/machining/codes.ts";
-import { ProgramError } from "../../../firmware/program/error.ts";
-import { OfflineRun } from "../../../firmware/trace/offline.ts";
-import { describePath, jobOf, recorder } from "../../support/path.ts";
+import { describePath, jobOf } from "../../support/path.ts";
+import { runJob } from "../../support/task.ts";
 
 /** Runs the steps. One is a line, or a function of the Cnc, or both in an array, where the function comes last. */
 export function runSteps({ machine, ...traits }, ...steps) {
@@ -17,18 +16,8 @@ export function runSteps({ machine, ...traits }, ...steps) {
   const rows = calls.map((run, index) => [`M${1001 + index}`, { group: "stop", words: "", summary: "", run }]);
   const codes = new Codes(grbl.codes.order, { ...grbl.codes.table, ...Object.fromEntries(rows) });
   const job = jobOf({ dialect: "grbl", machine }, `${lines.join("\n")}\n`);
-  const sent = recorder();
-  const offline = new OfflineRun({ ...job, dialect: { ...grbl, ...traits, codes } }, sent);
-  let error;
-  try {
-    while (offline.run(1000));
-  } catch (thrown) {
-    if (!(thrown instanceof ProgramError)) throw thrown;
-    error = thrown;
-  }
-  const { items } = sent;
-  const path = describePath(items).filter((line) => line !== "end");
-  return { error, path, moves: items.filter((item) => item.to), interpreter: offline.interpreter };
+  const { error, items, moves, interpreter } = runJob({ ...job, dialect: { ...grbl, ...traits, codes } });
+  return { error, path: describePath(items).filter((line) => line !== "end"), moves, interpreter };
 }
 
 /** The path, after a first line that sets G1 and F100. A refusal is thrown. */
