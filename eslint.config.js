@@ -14,6 +14,7 @@ const layers = {
   storage: ["machine", "program", "machining", "board"],
   control: ["machine", "program", "machining", "dialects", "trace", "motion", "storage", "board"],
   link: ["machine", "program", "machining", "dialects", "trace", "storage", "control", "board"],
+  panel: ["machine", "program", "machining", "dialects", "trace", "motion", "storage", "control", "link", "board"],
 };
 
 const outsideFirmware = [

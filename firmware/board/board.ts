@@ -3,6 +3,7 @@
 import type { ChipName } from "../machine/chips.ts";
 import type { Machine, SerialFormat } from "../machine/machine.ts";
 import type { WordScanner } from "../program/plain.ts";
+import type { Pendant } from "./pendant.ts";
 
 export interface Board {
   /** Undefined on the virtual mill, whose machine file needs no wiring. */
@@ -46,6 +47,8 @@ export interface Hardware {
   readonly modbus?: SerialPort;
   /** The SD card; absent when none is fitted or inserted. */
   readonly card?: Files;
+  /** The front panel; absent when not fitted. */
+  readonly pendant?: Pendant;
 }
 
 export interface Counter {
