@@ -28,7 +28,7 @@ export interface Board {
   shutDown(): void;
 }
 
-export type InputName = "start" | "hold" | "door" | `input${number}`;
+export type InputName = "start" | "hold" | "door" | "lock" | `input${number}`;
 export type OutputName = "motors" | "spindleOn" | "spindleReverse" | "flood" | "mist" | `output${number}`;
 
 export interface Hardware {

@@ -51,6 +51,7 @@ export const wiringKeys = group("Which pin carries what. A board needs it; the v
   start: pin("input", "The cycle start button."),
   hold: pin("input", "The feed hold button."),
   door: pin("input", "Active while the door is open."),
+  lock: pin("input", "Active while the panel's key switch is locked."),
   debounceMs: or(10, integer("ms", 0, 250, "How long a button or a numbered input must be steady to count.")),
   spindle: section("The spindle's signals.", {
     pwm: pin("signal", "The speed signal."),

@@ -45,6 +45,7 @@ export interface Wiring {
   readonly start?: Pin;
   readonly hold?: Pin;
   readonly door?: Pin;
+  readonly lock?: Pin;
   readonly debounceMs: number;
   readonly spindle: {
     readonly pwm?: Pin;

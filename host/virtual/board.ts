@@ -3,11 +3,12 @@ import type { Board, Files, Hardware, InputName, OutputName, SerialPort } from "
 import type { Disk } from "./disk.ts";
 import { EventLoop } from "./loop.ts";
 import type { Mechanics } from "./mechanics.ts";
+import type { VirtualPendant } from "./pendant.ts";
 import type { Pipe } from "./pipe.ts";
 import { PORT, PULSE, pulseEngine } from "./port.ts";
 import type { Wasm } from "./wasm.ts";
 
-export type Part = InputName | OutputName | "handwheel" | "serial" | "modbus" | "card";
+export type Part = InputName | OutputName | "handwheel" | "serial" | "modbus" | "card" | "pendant";
 
 /** What the board is plugged into. */
 export interface Surroundings {
@@ -17,6 +18,7 @@ export interface Surroundings {
   readonly console: Pipe;
   readonly serial: Pipe;
   readonly modbus: Pipe;
+  readonly pendant: VirtualPendant;
   readonly without: readonly Part[];
   readonly flashWritesInMotion: string[];
   readonly nowUs: number;
@@ -66,7 +68,7 @@ export class VirtualBoard implements Board {
 
   open(machine: { stepping: { tickUs: number } }): Hardware {
     if (this.#hardware) throw new Error("the board is already open");
-    const { mechanics, without, serial, modbus, card, nowUs } = this.#around;
+    const { mechanics, without, serial, modbus, card, pendant, nowUs } = this.#around;
     const fitted = (part: Part): boolean => !without.includes(part);
     const [wheelAtStart, encoderAtStart] = [mechanics.handwheel, mechanics.encoderCount];
     const encoder = { read: () => mechanics.encoderCount - encoderAtStart };
@@ -87,6 +89,7 @@ export class VirtualBoard implements Board {
       serial: fitted("serial") ? serial.boardEnd(this.#alive) : undefined,
       modbus: fitted("modbus") ? modbus.boardEnd(this.#alive) : undefined,
       card: fitted("card") ? this.#filesOn(card) : undefined,
+      pendant: fitted("pendant") ? pendant.boardEnd(this.#alive) : undefined,
     });
   }
 
@@ -101,6 +104,7 @@ export class VirtualBoard implements Board {
 
   stop(state: "restarting" | "off"): void {
     this.shutDown();
+    if (this.#alive()) this.#around.pendant.goDark();
     if (this.state !== "off") this.state = state;
   }
 

@@ -8,6 +8,7 @@ import { VirtualBoard, type Part, type Surroundings } from "./board.ts";
 import { FirmwareCrash } from "./crash.ts";
 import { Disk } from "./disk.ts";
 import { Mechanics } from "./mechanics.ts";
+import { VirtualPendant } from "./pendant.ts";
 import { Pipe } from "./pipe.ts";
 import { Processor } from "./processor.ts";
 import { Sampler, type SampleListener } from "./sampler.ts";
@@ -40,6 +41,7 @@ export class VirtualMill implements Surroundings {
   readonly console: Pipe;
   readonly serial: Pipe;
   readonly modbus: Pipe;
+  readonly pendant: VirtualPendant;
   readonly without: readonly Part[];
   /** The path of each change to flash that was made while a motor was moving. */
   readonly flashWritesInMotion: string[] = [];
@@ -50,7 +52,8 @@ export class VirtualMill implements Surroundings {
   #board: VirtualBoard | undefined;
   #sampler: Sampler | undefined;
   #nowUs = 0;
-  #turnStartUs = 0;
+  /** Infinity between turns, when only a test can call the board. */
+  #turnStartUs = Infinity;
 
   /** `machineData` is what a machine file holds. The mill is made with its power off, so that files can go in first. */
   constructor(machineData: unknown, options: MillOptions = {}) {
@@ -63,6 +66,7 @@ export class VirtualMill implements Surroundings {
     this.console = new Pipe(pipeBytes);
     this.serial = new Pipe(pipeBytes);
     this.modbus = new Pipe(pipeBytes);
+    this.pendant = new VirtualPendant(this);
     this.without = without;
     this.#options = options;
   }
@@ -94,7 +98,7 @@ export class VirtualMill implements Surroundings {
     const wasm = new Wasm(wasmPath);
     const board = (this.#board = new VirtualBoard(this, wasm));
     const spend = (bytecodes: number, collectedBytes: number): void =>
-      this.#spend(this.processor.charge(bytecodes, collectedBytes));
+      this.block(this.processor.charge(bytecodes, collectedBytes));
     if (measureHeap) wasm.exports.heap_measure();
     this.#turn(board, () => (typeof firmware === "string" ? startOnXs(board, wasm, firmware, spend) : firmware(board)));
     return board;
@@ -157,7 +161,7 @@ export class VirtualMill implements Surroundings {
   }
 
   /** Ticks on in the middle of a turn, for the time that script has just taken. */
-  #spend(us: number): void {
+  block(us: number): void {
     const untilUs = this.#nowUs + us;
     while (this.#nowUs < untilUs) this.#tick(this.running ? this.#board : undefined, untilUs);
     if (this.#nowUs - this.#turnStartUs > WATCHDOG_US) throw new FirmwareCrash("watchdog", "");
@@ -174,6 +178,7 @@ export class VirtualMill implements Surroundings {
         throw error instanceof FirmwareCrash ? error : new FirmwareCrash("exception", String(error), { cause: error });
       }
     } finally {
+      this.#turnStartUs = Infinity;
       this.console.deliver();
       this.serial.deliver();
       this.modbus.deliver();

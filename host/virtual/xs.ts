@@ -85,6 +85,7 @@ export function startOnXs(board: VirtualBoard, wasm: Wasm, firmware: string, spe
       try {
         writeValue(wasm, at, call(readValue(wasm, at) as number, readValue(wasm, at + VALUE_BYTES) as string, values));
       } catch (error) {
+        if (error instanceof FirmwareCrash) throw error;
         writeValue(wasm, at, `${error instanceof FileError ? error.reason : ""}:${(error as Error).message}`, THROWN);
       }
     },

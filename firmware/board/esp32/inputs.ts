@@ -52,6 +52,7 @@ export function openInputs(sdk: Sdk, wiring: Wiring): Pick<Hardware, "input" | "
   watch(wiring.hold, HOLD, "hold");
   watch(wiring.door, DOOR, "door");
   watch(wiring.start, 0, "start");
+  watch(wiring.lock, 0, "lock");
   for (const [number, pin] of Object.entries(wiring.inputs)) watch(pin, 0, `input${number}`);
   const encoder = wiring.encoder && openCounter(sdk, COUNTER_ENCODER, wiring.encoder, "the encoder");
   const handwheel = wiring.handwheel && openCounter(sdk, COUNTER_HANDWHEEL, wiring.handwheel, "the handwheel");

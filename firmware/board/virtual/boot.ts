@@ -1,6 +1,14 @@
 // Starts the firmware on the virtual mill's XS, with a Board that passes each call on to the host.
 import type { Board, Counter, Hardware, PulseEngine } from "../board.ts";
-import { remoteFiles, remoteLine, remotePort, throwingErrors, type Handle, type Host } from "./remote.ts";
+import {
+  remoteFiles,
+  remoteLine,
+  remotePendant,
+  remotePort,
+  throwingErrors,
+  type Handle,
+  type Host,
+} from "./remote.ts";
 import { SOON, WAKE } from "./tasks.ts";
 
 const BOARD: Handle = 0;
@@ -21,6 +29,7 @@ function remoteHardware(host: Host, hardware: Handle, pulses: PulseEngine): Hard
     serial: fitted("serial", remoteLine),
     modbus: fitted("modbus", remotePort),
     card: fitted("card", remoteFiles),
+    pendant: fitted("pendant", remotePendant),
   };
 }
 

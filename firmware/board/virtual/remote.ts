@@ -1,5 +1,6 @@
-// Ports and files that live on the host, as script sees them.
+// Ports, files and the pendant that live on the host, as script sees them.
 import { FileError, type Files, type SerialLine, type SerialPort } from "../board.ts";
+import type { Pendant } from "../pendant.ts";
 
 /** A number that stands for one of the host's objects. */
 export type Handle = number;
@@ -38,6 +39,19 @@ export function remoteLine(host: Host, port: Handle): SerialLine {
     ...remotePort(host, port),
     faulted: () => host(port, "faulted"),
     configure: (baud, format) => host(port, "configure", baud, format),
+  };
+}
+
+export function remotePendant(host: Host, pendant: Handle): Pendant {
+  const display = host<Handle>(pendant, "display");
+  const keypad = host<Handle>(pendant, "keypad");
+  return {
+    display: {
+      fill: (x, y, width, height, colour) => host(display, "fill", x, y, width, height, colour),
+      text: (x, y, text, font, ink, paper) => host(display, "text", x, y, text, font, ink, paper),
+      line: (x0, y0, x1, y1, colour) => host(display, "line", x0, y0, x1, y1, colour),
+    },
+    keypad: { take: () => host(keypad, "take"), held: () => host(keypad, "held") },
   };
 }
 

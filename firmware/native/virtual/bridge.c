@@ -1,7 +1,7 @@
 // Carries a call from script to host/virtual/xs.ts, and its result back.
 #include "script.h"
 
-#define MAX_ARGUMENTS 6
+#define MAX_ARGUMENTS 8
 
 // From xsmc.h, which cannot be included beside xsAll.h.
 extern txInteger _xsmcGetBuffer(txMachine *the, txSlot *slot, void **data, txUnsigned *count, txBoolean writable);
