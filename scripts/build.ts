@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { rollup, type OutputOptions, type RollupOptions } from "rollup";
 import { hash, readSources, ROOT, writeWhole } from "./cache.ts";
+import { glyphsInC, glyphTable } from "./glyphs.ts";
 import { buildWasm } from "./wasm.ts";
 
 const DIST = join(ROOT, "dist");
@@ -38,6 +39,8 @@ export default async function build(): Promise<void> {
 
   const files = await bundles();
   files.set("mill.wasm", readFileSync(await buildWasm()));
+  const glyphs = await glyphTable();
+  files.set("glyphs.bin", glyphs).set("glyphs.c", glyphsInC(glyphs));
   files.set(STAMP, [inputs, ...files.keys()].join("\n"));
   for (const [name, content] of files) writeWhole(join(DIST, name), content, name === "xsmill.js" ? 0o755 : 0o644);
   for (const name of readdirSync(DIST))

@@ -1,5 +1,6 @@
 // The characters that show on the virtual screen, kept as text so that nobody has to read pixels.
 import { CELL_HEIGHT, CELL_WIDTH, EXTRA_GLYPHS, SCREEN_HEIGHT, SCREEN_WIDTH } from "../../firmware/board/pendant.ts";
+import { BOX } from "./glyphs.ts";
 import type { Box, TextRun } from "./picture.ts";
 
 /** A run of one character. One that the fonts lack is "□", as it looks. */
@@ -60,7 +61,7 @@ export class Lettering {
   }
 
   #inOrder(): TextRun[] {
-    const runs = this.#runs.map((run) => ({ ...run, text: run.text.replace(LACKING, "□") }));
+    const runs = this.#runs.map((run) => ({ ...run, text: run.text.replace(LACKING, BOX) }));
     return runs.sort((a, b) => a.y - b.y || a.x - b.x);
   }
 }

@@ -1,5 +1,6 @@
 // The virtual screen's pixels. They are painted only when somebody looks, or when much is waiting.
 import { SCREEN_HEIGHT, SCREEN_WIDTH, type Colour, type Font } from "../../firmware/board/pendant.ts";
+import { paintText } from "./glyphs.ts";
 
 export interface Box {
   readonly x: number;
@@ -104,9 +105,10 @@ export class Picture {
   #paint(): void {
     for (const [box, paint] of this.#waiting.values()) {
       this.#dirty = around(box, this.#dirty ?? box);
-      const colour = typeof paint === "number" ? paint : paint.paper;
-      for (let y = box.y; y < box.y + box.height; y++)
-        this.#pixels.fill(colour, y * SCREEN_WIDTH + box.x, y * SCREEN_WIDTH + box.x + box.width);
+      if (typeof paint !== "number") paintText(this.#pixels, box, paint);
+      else
+        for (let y = box.y; y < box.y + box.height; y++)
+          this.#pixels.fill(paint, y * SCREEN_WIDTH + box.x, y * SCREEN_WIDTH + box.x + box.width);
     }
     this.#waiting.clear();
   }

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
-import { LARGE, NORMAL, SMALL } from "../../../firmware/board/pendant.ts";
+import { EXTRA_GLYPHS, LARGE, NORMAL, SMALL } from "../../../firmware/board/pendant.ts";
+import { GLYPHS } from "../../../host/virtual/glyphs.ts";
 import { VirtualMill } from "../../../host/virtual/mill.ts";
 
 const MACHINE = { axes: { X: { min: -200, max: 0 } } };
@@ -71,3 +72,16 @@ test("firmware on XS draws and reads keys", () => {
   mill.advance(15);
   expect(mill.pendant.lines()).toEqual(["Ø 7 7"]);
 });
+
+test.each([SMALL, NORMAL, LARGE] as const)(
+  "font %i has a glyph of its own for each character, and a box for others",
+  (font) => {
+    const { pendant, display } = start();
+    const shape = (character) => {
+      display.text(0, 0, character, font, WHITE, 0);
+      return pendant.pixels.slice(0, 320 * 32).join();
+    };
+    expect(new Set([...GLYPHS].map(shape)).size).toBe(95 + EXTRA_GLYPHS.length + 1);
+    expect(new Set(["□", "\0", "\x1b", "\x7f", "é", "\ud83d"].map(shape)).size).toBe(1);
+  },
+);
