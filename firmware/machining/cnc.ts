@@ -1,7 +1,7 @@
 // What a dialect's codes work on: the modes, the frame, the position and the tables, and the ways to move and act.
 // A block may change any of it as it goes. If the block is then refused, all of it is undone and nothing is sent.
 import { AXIS_NAMES, type Machine, type Units } from "../machine/machine.ts";
-import { showNumber } from "../program/block.ts";
+import { showNumber, type Word } from "../program/block.ts";
 import { ProgramError } from "../program/error.ts";
 import { Evaluator } from "../program/expression.ts";
 import { Flow } from "../program/flow.ts";
@@ -74,6 +74,9 @@ export class Cnc<M extends Modes = Modes> {
   readonly answers: number[] = [];
   answersUsed = 0;
 
+  /** Is told of each number without a point that counts least increments, and of the setting that would change that. */
+  declare onIncrements?: (word: Omit<Word, "whole">, perUnit: number, setting?: string) => void;
+
   private readonly savedModes: M;
   private readonly savedFrame = this.frame.state.slice();
   private savedMapping = this.frame.mapping;
@@ -121,6 +124,12 @@ export class Cnc<M extends Modes = Modes> {
     this.modes.units = units;
     this.frame.scale.fill(mmPer(units), 0, 3);
     if (this.dialect.diameterX) this.frame.scale[0] /= 2;
+  }
+
+  /** The value, in whole units, of a number without a point. `setting` says how to have it read as written. */
+  fromIncrements(letter: number, value: number, column: number, perUnit: number, setting?: string): number {
+    this.onIncrements?.({ letter, value, column }, perUnit, setting);
+    return value / perUnit;
   }
 
   /** Loads a row of the work offset table. Nothing moves. */

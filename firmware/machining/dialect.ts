@@ -52,6 +52,9 @@ export interface Dialect<M extends Modes = Modes> {
   /** X words are diameters, as on a lathe. The machine's X is still a radius. */
   readonly diameterX?: boolean;
 
+  /** Its programs are expected to call up each tool's length, and not to have Z touched off for each tool. */
+  readonly expectsLengths?: true;
+
   /** The modes at power-up. */
   modes(machineUnits: Units): M;
   /** Runs before the first block of a program, or of an MDI line. */
@@ -80,6 +83,8 @@ export interface Dialect<M extends Modes = Modes> {
   reset(cnc: Cnc<M>, cutShort?: boolean): void;
   /** In place of `Cnc.selectWork`, where one row counts from another. Nothing moves. */
   loadWork?(cnc: Cnc<M>, row: number): void;
+  /** The row of the tool table whose length applies: 0 for none, and -1 for a length that the program gave. Not on a lathe. */
+  lengthRow?(cnc: Cnc<M>): number;
   panelRules?(cnc: Cnc<M>): PanelRules;
   /** The operator has aborted or reset, and the machine is at rest. Returns what else that switches back. */
   operatorReset?(cnc: Cnc<M>): { readonly clearsOverrides: boolean; readonly outputsOff: readonly number[] };

@@ -38,6 +38,11 @@ export function startOf({
   return like?.position.slice() ?? positionOf(setup.start, setup.units ?? machine.units, dialect.diameterX);
 }
 
+export interface OfflinePath extends ToolPath {
+  /** Is shown each question before it gets its made-up answer. */
+  asked?(question: Question): void;
+}
+
 export class OfflineRun {
   readonly interpreter: Interpreter;
   private readonly restart: Restart | undefined;
@@ -48,7 +53,7 @@ export class OfflineRun {
 
   constructor(
     private readonly job: Job,
-    private readonly path: ToolPath,
+    private readonly path: OfflinePath,
   ) {
     const { dialect, machine, setup, programs, like } = job;
     this.restart = job.from && new Restart(job.from, path);
@@ -105,6 +110,7 @@ export class OfflineRun {
 
   private settle(question: Question): void {
     const { cnc } = this.interpreter;
+    this.path.asked?.(question);
     let position = cnc.position;
     let value = 0;
     if (question.type === "probe") this.stroke((position = question.to), question.feed, question.line);

@@ -89,6 +89,8 @@ function fadal(format: 1 | 2): Dialect<FadalModes> {
     modes: (units) => new FadalModes(units, format),
     firstWork: HOME_ROW,
     loadWork: loadFixture,
+    expectsLengths: true,
+    lengthRow: ({ modes }) => modes.lengthRow,
     start,
     read,
     before,

@@ -91,8 +91,11 @@ function fitted(letter: number, value: number): number {
 /** Turns these words, where they have no point, from least increments into whole units. */
 export function scaleWords(cnc: Fadal, block: Block, letters: number): void {
   const perUnit = cnc.modes.units === "inch" ? 10_000 : 1000;
-  for (let words = block.words & block.whole & letters; words !== 0; words &= words - 1)
-    block.values[firstOf(words)] /= words & -words & DEGREE_WORDS ? 1000 : perUnit;
+  for (let words = block.words & block.whole & letters; words !== 0; words &= words - 1) {
+    const letter = firstOf(words);
+    const increments = words & -words & DEGREE_WORDS ? 1000 : perUnit;
+    block.values[letter] = cnc.fromIncrements(letter, block.values[letter], block.columns[letter], increments);
+  }
   block.whole &= ~letters;
 }
 

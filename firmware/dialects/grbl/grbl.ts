@@ -76,6 +76,8 @@ export const grbl: Dialect<GrblModes> = {
 
   movesPlainly: () => true,
 
+  lengthRow: ({ modes }) => modes.lengthRow,
+
   ranOut(cnc) {
     const { flow } = cnc;
     const { label, constructs } = flow.frame;

@@ -22,6 +22,8 @@ export class GrblModes extends Modes {
   absoluteCenter = false;
   /** Which of G43, G43.1 and G49 is in force. */
   lengthCode = 49;
+  /** The tool whose length G43 applied; 0 under G49, and -1 under G43.1. */
+  lengthRow = 0;
   /** Whether the G92 shift applies. */
   shifted = false;
   cycleWords: CycleWords = {};

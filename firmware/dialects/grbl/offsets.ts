@@ -113,21 +113,26 @@ function reshift({ frame, modes, volatile }: Grbl): void {
   modes.shifted = true;
 }
 
-function setLength(cnc: Grbl, code: number, lengthMm: number): void {
+function setLength(cnc: Grbl, code: number, row: number, lengthMm: number): void {
   setToolLength(cnc, lengthMm);
   cnc.modes.lengthCode = code;
+  cnc.modes.lengthRow = row;
 }
 
-/** The table's entry for the tool that a word names, or else for the one in the spindle. */
-function toolEntry(cnc: Grbl, block: Block, letter: number, column: string): number {
-  const tool = block.has(letter) ? block.integer(letter, 0, MAX_TOOL, "a tool") : cnc.tool;
-  return cnc.tables.get(column, tool) ?? 0;
+/** The tool that a word names, or else the one in the spindle. */
+function toolOf(cnc: Grbl, block: Block, letter: number): number {
+  return block.has(letter) ? block.integer(letter, 0, MAX_TOOL, "a tool") : cnc.tool;
+}
+
+function useTableLength(cnc: Grbl, block: Block): void {
+  const tool = toolOf(cnc, block, H);
+  setLength(cnc, 43, tool, cnc.tables.get(TOOL_LENGTH, tool) ?? 0);
 }
 
 function useGivenLength(cnc: Grbl, block: Block): void {
   if ((block.words & AXIS_WORDS) !== 1 << Z)
     throw new ProgramError("G43.1 takes a length on Z, and no other axis. Give Z alone.");
-  setLength(cnc, 43.1, block.values[Z] * cnc.unitMm);
+  setLength(cnc, 43.1, -1, block.values[Z] * cnc.unitMm);
 }
 
 export function compensate(cnc: Grbl, side: GrblModes["compensation"], diameterMm: number): void {
@@ -141,7 +146,7 @@ function sideCode(side: "left" | "right", fromTable: boolean): Code<GrblModes> {
     summary: `Cutter to the ${side}, by the radius of ${fromTable ? "tool D or the one in the spindle" : "a cutter of diameter D"}`,
     run(cnc, block) {
       cnc.refuseUnderCompensation("a change of side or cutter");
-      if (fromTable) compensate(cnc, side, toolEntry(cnc, block, D, TOOL_DIAMETER));
+      if (fromTable) compensate(cnc, side, cnc.tables.get(TOOL_DIAMETER, toolOf(cnc, block, D)) ?? 0);
       else compensate(cnc, side, block.need(D, "the cutter's diameter is missing. Give it with D.") * cnc.unitMm);
     },
   };
@@ -172,10 +177,10 @@ export const offsetCodes: CodeTable<GrblModes> = {
     group: "length",
     words: "H",
     summary: "Add the length of tool H, or of the one in the spindle",
-    run: (cnc, block) => setLength(cnc, 43, toolEntry(cnc, block, H, TOOL_LENGTH)),
+    run: useTableLength,
   },
   "G43.1": { group: "length", words: "XYZABC", summary: "Add the length given by Z", run: useGivenLength },
-  G49: { group: "length", words: "", summary: "Tool length off", run: (cnc) => setLength(cnc, 49, 0) },
+  G49: { group: "length", words: "", summary: "Tool length off", run: (cnc) => setLength(cnc, 49, 0, 0) },
   G52: shiftCode("XYZABC", "Shift every work offset by the given amounts", true, shiftBy),
   G53: {
     group: "nonModal",

@@ -7,7 +7,7 @@ import { Block } from "../../program/block.ts";
 import { ProgramError } from "../../program/error.ts";
 import { AXIS_WORDS, E, F, G, H, I, K, LETTER_OF_BYTE, LETTERS, M, maskOf, R, X, Z } from "../../program/letters.ts";
 import { hasCode } from "../haas/common/modes.ts";
-import { incrementsPerUnit, readAddress } from "../haas/common/numbers.ts";
+import { fromIncrements, readAddress } from "../haas/common/numbers.ts";
 import { isOn } from "../haas/common/settings.ts";
 import { type Lathe, NO_CYCLE, NO_SHIFT } from "./modes.ts";
 
@@ -77,7 +77,8 @@ function readCorner(cnc: Lathe): true {
   const word = new Block();
   readAddress(cnc, word, R, false);
   if (!word.has(letter)) return true;
-  const size = notNegative(word, letter, "a corner") / (word.whole && !isOn(cnc, 162) ? incrementsPerUnit(cnc) : 1);
+  let size = notNegative(word, letter, "a corner");
+  if (word.whole && !isOn(cnc, 162)) size = fromIncrements(cnc, letter, size, word.columns[letter]);
   cnc.modes.corner = { shape: letter === C ? "chamfer" : "round", sizeMm: size * cnc.unitMm };
   return true;
 }

@@ -3,7 +3,7 @@ import type { CompensationStyle } from "../../machining/compensation.ts";
 import { Block } from "../../program/block.ts";
 import { LETTER_OF_BYTE, LETTERS } from "../../program/letters.ts";
 import { readWord } from "../../program/words.ts";
-import { incrementsPerUnit } from "./common/numbers.ts";
+import { fromIncrements } from "./common/numbers.ts";
 import { choiceOf, isOn, numberOf } from "./common/settings.ts";
 import type { Mill } from "./modes.ts";
 
@@ -34,7 +34,8 @@ export function readCornerWord(cnc: Mill, _: Block, next: number): boolean {
   if (LETTERS[letter] !== "C" && LETTERS[letter] !== "R") throw scanner.unexpected('"C" or "R"');
   const word = new Block();
   readWord(scanner, word, cnc.evaluator);
-  const size = word.get(letter, 0) / (word.whole && !isOn(cnc, 162) ? incrementsPerUnit(cnc) : 1);
+  let size = word.get(letter, 0);
+  if (word.whole && !isOn(cnc, 162)) size = fromIncrements(cnc, letter, size, word.columns[letter]);
   if (size < 0) throw word.error(letter, "a corner's size cannot be negative. Remove the sign.");
   if (size > 0) modes.corner = { kind: LETTERS[letter] === "C" ? "chamfer" : "round", sizeMm: size * cnc.unitMm };
   return true;

@@ -20,7 +20,7 @@ import { pocketCodes } from "./pockets.ts";
 import { probingCodes } from "./probing.ts";
 import { settings } from "./settings.ts";
 import { signs } from "./signs.ts";
-import { selectCutter, selectLength, toolCodes } from "./tools.ts";
+import { lengthRowInForce, selectCutter, selectLength, toolCodes } from "./tools.ts";
 import { applyTransforms, transformCodes, UNROTATED, UNSCALED } from "./transforms.ts";
 import { variables } from "./variables.ts";
 
@@ -177,6 +177,8 @@ export const haas = haasControl<MillModes>({
   impliedCode,
   groupCodes,
   reset,
+  expectsLengths: true,
+  lengthRow: lengthRowInForce,
 
   after(cnc) {
     if (cnc.modes.incremental && isOn(cnc, 29)) cnc.modes.incremental = false;

@@ -32,6 +32,8 @@ export class MillModes extends HaasModes {
   /** The rows of the tool table that D and H chose. */
   sizeRow = 0;
   lengthRow = 0;
+  /** The tool whose length M6 applied by itself, until a code chooses another. */
+  loadedLengthRow: number | undefined = undefined;
   /** What that D and H stood for when they were chosen. */
   radiusMm = 0;
   lengthMm = 0;

@@ -46,6 +46,7 @@ export function selectLength(cnc: Mill, code: number): void {
   const { modes } = cnc;
   const extra = code === 143 && modes.lengthRow !== 0 ? lengthOf(cnc, 117) : 0;
   modes.lengthCode = code;
+  modes.loadedLengthRow = undefined;
   modes.lengthMm = code === 49 ? 0 : worn(cnc, TOOL_LENGTH, LENGTH_WEAR, modes.lengthRow) + extra;
   setLength(cnc, code === 44 ? -modes.lengthMm : modes.lengthMm);
 }
@@ -124,8 +125,13 @@ function* change(cnc: Mill): Task {
     if (isOn(cnc, 42)) stop(cnc, `Tool ${tool} is loaded. Start goes on.`);
     if (mist) setCoolant(cnc, false, true);
   }
-  if (switchSetting(cnc, "LENGTH AT M6", cnc.machine.toolChange.setter !== undefined))
-    setLength(cnc, worn(cnc, TOOL_LENGTH, LENGTH_WEAR, tool));
+  if (!switchSetting(cnc, "LENGTH AT M6", cnc.machine.toolChange.setter !== undefined)) return;
+  setLength(cnc, worn(cnc, TOOL_LENGTH, LENGTH_WEAR, tool));
+  modes.loadedLengthRow = tool;
+}
+
+export function lengthRowInForce({ modes }: Mill): number {
+  return modes.loadedLengthRow ?? (modes.lengthCode === 49 ? 0 : modes.lengthRow);
 }
 
 export const toolCodes: CodeTable<MillModes> = {

@@ -68,6 +68,9 @@ export const mx4: Dialect<Mx4Modes> = {
 
   ranOut: endProgram,
 
+  expectsLengths: true,
+  lengthRow: ({ modes }) => (modes.lengthSign === 0 ? 0 : modes.lengthRow),
+
   reset(cnc) {
     const { rpm, nextTool, spindle } = cnc.modes;
     keepSide(cnc, "off");

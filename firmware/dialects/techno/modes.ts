@@ -30,6 +30,8 @@ export class TechnoModes extends Modes {
   /** Of the last G4. */
   dwellSeconds: number | undefined = undefined;
   waitSeconds = Infinity;
+  /** The tool whose length G43 applied; 0 under G49. */
+  lengthRow = 0;
   /** This block's numbers that follow no address letter. */
   operands: Readonly<Partial<Record<"G4" | "M57" | "OUT", number>>> = {};
 }

@@ -102,6 +102,12 @@ function dwell(cnc: Techno): void {
 function useLength(cnc: Techno, block: Block): void {
   const tool = block.has(H) ? block.integer(H, 0, MAX_TOOL, "a tool") : cnc.tool;
   setToolLength(cnc, cnc.tables.get(TOOL_LENGTH, tool) ?? 0);
+  cnc.modes.lengthRow = tool;
+}
+
+function dropLength(cnc: Techno): void {
+  setToolLength(cnc, 0);
+  cnc.modes.lengthRow = 0;
 }
 
 export const motionCodes: CodeTable<TechnoModes> = {
@@ -113,7 +119,7 @@ export const motionCodes: CodeTable<TechnoModes> = {
   G17: plainCode("plane", "Accepted; an arc's words still choose its plane", () => {}),
   G40: plainCode("compensation", "Accepted; there is no cutter compensation", () => {}),
   G43: { group: "length", words: "H", summary: "Add the length of tool H, or of the one loaded", run: useLength },
-  G49: plainCode("length", "Tool length off", (cnc) => setToolLength(cnc, 0)),
+  G49: plainCode("length", "Tool length off", dropLength),
   G54: workCode(1),
   G70: unitsCode("inch"),
   G71: unitsCode("mm"),

@@ -96,9 +96,11 @@ export const techno: Dialect<TechnoModes> = {
 
   ranOut: endProgram,
 
+  lengthRow: ({ modes }) => modes.lengthRow,
+
   reset(cnc) {
-    const { rpm, nextTool, spindle, flood } = cnc.modes;
-    Object.assign(cnc.modes, new TechnoModes(cnc.machine.units), { rpm, nextTool, spindle, flood });
+    const { rpm, nextTool, spindle, flood, lengthRow } = cnc.modes;
+    Object.assign(cnc.modes, new TechnoModes(cnc.machine.units), { rpm, nextTool, spindle, flood, lengthRow });
     cnc.setUnits(cnc.modes.units);
   },
 

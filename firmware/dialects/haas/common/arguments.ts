@@ -4,7 +4,7 @@ import { ProgramError } from "../../../program/error.ts";
 import type { Locals } from "../../../program/flow.ts";
 import { I, K, LETTERS, maskOf } from "../../../program/letters.ts";
 import { differences, type Haas } from "./modes.ts";
-import { incrementsPerUnit, roundTo } from "./numbers.ts";
+import { fromIncrements, incrementsPerUnit, roundTo } from "./numbers.ts";
 import { isOn } from "./settings.ts";
 
 /** The first is #1. */
@@ -37,8 +37,8 @@ export function argumentsOf(cnc: Haas, block: Block): Locals {
   return locals;
 }
 
-function valueOf(cnc: Haas, { letter, value, whole }: Word): number {
+function valueOf(cnc: Haas, { letter, value, column, whole }: Word): number {
   const bit = 1 << letter;
   if (!whole || bit & WHOLE_ARGUMENTS || isOn(cnc, 162)) return roundTo(value, incrementsPerUnit(cnc));
-  return value / incrementsPerUnit(cnc, bit & differences(cnc).argumentDegreeWords);
+  return fromIncrements(cnc, letter, value, column, bit & differences(cnc).argumentDegreeWords);
 }

@@ -22,16 +22,25 @@ export function roundTo(value: number, perUnit: number): number {
 
 /** Puts the block's numbers into whole units. */
 export function scaleWords(cnc: Haas, block: Block): void {
-  const { values, whole } = block;
+  const { values, columns, whole } = block;
   const rules = differences(cnc);
   if (whole & (1 << F)) {
     const weight = choiceOf(cnc, 77);
-    if (weight !== "INTEGER") values[F] /= weight === "DEFAULT" ? incrementsPerUnit(cnc) : Math.round(1 / +weight);
+    if (weight === "DEFAULT")
+      values[F] = cnc.fromIncrements(F, values[F], columns[F], incrementsPerUnit(cnc), "setting 77 to INTEGER");
+    else if (weight !== "INTEGER") values[F] /= Math.round(1 / +weight);
   }
   let words = whole & rules.dimensionWords & ~(1 << F);
   if (words === 0 || isOn(cnc, 162)) return;
-  for (words &= ~rules.countWords(cnc, block); words !== 0; words &= words - 1)
-    values[firstOf(words)] /= incrementsPerUnit(cnc, words & -words & rules.degreeWords);
+  for (words &= ~rules.countWords(cnc, block); words !== 0; words &= words - 1) {
+    const letter = firstOf(words);
+    values[letter] = fromIncrements(cnc, letter, values[letter], columns[letter], words & -words & rules.degreeWords);
+  }
+}
+
+/** A dimension without a point, while setting 162 is off. */
+export function fromIncrements(cnc: Haas, letter: number, value: number, column: number, inDegrees = 0): number {
+  return cnc.fromIncrements(letter, value, column, incrementsPerUnit(cnc, inDegrees), "setting 162 to ON");
 }
 
 /** Reads a word whose value may be a variable or an expression. `isArgument` is for one that a macro is passed. */
