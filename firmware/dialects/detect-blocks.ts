@@ -36,6 +36,7 @@ export function* readHead(
   const plain = new Block();
   let seen = 0;
   reader.goTo(source, TOP);
+  const end = reader.offset + HEAD_BYTES;
   for (let blocks = 0; blocks < HEAD_BLOCKS && reader.byte() !== END_OF_FILE;) {
     const { place } = reader;
     const traits = readPlainLine(reader, plain, scan) ? traitsOfMove(plain) : 0;
@@ -45,8 +46,8 @@ export function* readHead(
     }
     seen |= traits;
     reader.goTo(source, place);
-    const text = yield* readBlock(reader);
-    if (reader.offset >= HEAD_BYTES) return;
+    const text = yield* readBlock(reader, end);
+    if (reader.offset >= end) return;
     if (text !== "") {
       visit(`${text} `, reader.line);
       blocks++;
@@ -73,14 +74,14 @@ function traitsOfMove({ words, whole, values }: Block): number {
 }
 
 /** Leaves the reader at the end of the line, or of the head. */
-function* readBlock(reader: Reader): Generator<undefined, string> {
+function* readBlock(reader: Reader, end: number): Generator<undefined, string> {
   let text = "";
   let last = "";
   let spaced = false;
   let ended = false;
   let opener = "";
   let depth = 0;
-  for (let byte, offset = reader.offset; offset < HEAD_BYTES; reader.at++) {
+  for (let byte, offset = reader.offset; offset < end; reader.at++) {
     if ((byte = reader.byte()) === LF || byte === CR || byte === END_OF_FILE) break;
     if (++offset % BYTES_PER_STEP === 0) yield;
     // Nothing in a comment counts but its brackets.

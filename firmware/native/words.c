@@ -28,7 +28,7 @@ static txInteger scan(const txU1 *bytes, txInteger at, txSlot *values, txSlot *c
     while (bytes[at] == ' ') at++;
     if (bytes[at] < 'A') break;
     unsigned alphabet = (bytes[at] & ~32u) - 'A';
-    if (alphabet >= LETTERS || words >> places[alphabet] & 1) return -1;
+    if (alphabet >= LETTERS || alphabet == 'O' - 'A' || words >> places[alphabet] & 1) return -1;
     int letter = places[alphabet];
     words |= 1 << letter;
     put(columns + letter, ++at - start);

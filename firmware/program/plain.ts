@@ -1,8 +1,9 @@
 // Reads a line that is nothing but letters and short numbers, as nearly all of a CAM file is, in any dialect.
 import type { Block } from "./block.ts";
-import { LETTER_OF_BYTE } from "./letters.ts";
+import { LETTER_OF_BYTE, O } from "./letters.ts";
 import type { Reader } from "./reader.ts";
 
+const O_WORD = 1 << O;
 const POWERS_OF_TEN = [1, 10, 100, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9];
 
 /** Where `found` has a bit for each letter, a bit for each number without a point, and the byte after the words. */
@@ -11,7 +12,7 @@ const WHOLE = 1;
 const NEXT = 2;
 
 /**
- * Reads words from `at`, by letter into `values` and `columns`, and returns where they end; or -1 at a repeated letter or
+ * Reads words from `at`, by letter into `values` and `columns`, and returns where they end; or -1 at an O, a repeated letter or
  * a number that is missing or long. A zero must follow the last byte.
  */
 export type WordScanner = (
@@ -25,7 +26,8 @@ export type WordScanner = (
 /** On XS this loop was a fifth of a block's cost, so a board offers its twin in C, native/words.c. A test compares them. */
 export const scanWords: WordScanner = (bytes, at, values, columns, found) => {
   const beforeLine = at - 1;
-  let words = 0;
+  // As if O had been seen: it may be a mistyped zero, which the scanner can tell.
+  let words = O_WORD;
   let whole = 0;
   let byte = bytes[at];
   for (;;) {
@@ -56,7 +58,7 @@ export const scanWords: WordScanner = (bytes, at, values, columns, found) => {
     values[letter] = negative ? -mantissa : mantissa;
     byte += 48;
   }
-  found[WORDS] = words;
+  found[WORDS] = words ^ O_WORD;
   found[WHOLE] = whole;
   found[NEXT] = byte;
   return at;

@@ -1,5 +1,7 @@
-// A small window on a program's bytes, which counts lines and can go back to any place it has passed.
-import type { Source } from "./source.ts";
+// A small window on a program, a byte for each unit of its coding. It counts lines, and can go back to any place it has passed.
+import { decodeUnits, readText, unitBytes } from "./coding.ts";
+import { type Form, formOf, readProgram } from "./form.ts";
+import type { Place, Source } from "./source.ts";
 import { Stream } from "./stream.ts";
 
 const WINDOW_BYTES = 1024;
@@ -10,12 +12,9 @@ export const LF = 10;
 export const CR = 13;
 export const END_OF_FILE = -1;
 
-/** The start of a line. */
-export interface Place {
-  readonly offset: number;
-  readonly line: number;
-}
+export type { Place };
 
+/** The top of the program, which is under any title. */
 export const TOP: Place = { offset: 0, line: 1 };
 
 export class Reader {
@@ -42,15 +41,17 @@ export class Reader {
     return { offset: this.base + this.at, line: this.line };
   }
 
+  get form(): Form {
+    return formOf(this.source!, this.window);
+  }
+
   goTo(source: Source, place: Place): void {
-    if (source === this.source) this.seek(place.offset);
-    else {
-      this.source = source;
-      this.load(place.offset);
-    }
-    this.line = place.line;
-    const bytes = this.bytes;
-    if (place.offset === 0 && bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf) this.at = 3;
+    const same = source === this.source;
+    this.source = source;
+    const { offset, line } = place.offset === 0 ? this.form.start : place;
+    if (same) this.seek(offset);
+    else this.load(offset);
+    this.line = line;
   }
 
   /** Forgets the source, whose bytes may have changed by the next run. */
@@ -109,8 +110,17 @@ export class Reader {
     this.line++;
   }
 
+  /** The characters of a part of the file. The cursor stays where it is. */
+  text(offset: number, length: number): string {
+    const { coding } = this.form;
+    const at = offset - this.base;
+    if (at < 0 || at + length > this.count || unitBytes(coding) > 1)
+      return readText(this.source!, coding, offset, length);
+    return decodeUnits(this.bytes.subarray(at, at + length), coding);
+  }
+
   private load(offset: number): void {
-    const count = this.source ? this.source.read(this.window, offset) : 0;
+    const count = this.source ? readProgram(this.source, this.form, this.window, offset) : 0;
     this.bytes[count] = 0;
     this.base = offset;
     this.at = 0;

@@ -1,7 +1,9 @@
 // Reads one line a character at a time, past blanks and comments, for words, expressions and statements.
+import { hasParity, isFiller } from "./coding.ts";
 import { ProgramError } from "./error.ts";
+import { BAD_PARITY, describeSlip, describeStranger, isRealO } from "./look-alikes.ts";
 import { CR, END_OF_FILE, LF, type Reader } from "./reader.ts";
-import { decodeUtf8 } from "./text.ts";
+import { blankBytes } from "./text.ts";
 
 export const END_OF_LINE = -1;
 /** Not counting comments, which may have any length. */
@@ -27,6 +29,9 @@ export interface Comment {
 const OPEN = 40;
 const CLOSE = 41;
 const POINT = 46;
+const LETTER_O = 79;
+/** How much of a line is looked at on each side of a slip. */
+const CONTEXT_BYTES = 24;
 
 export function isDigit(character: number): boolean {
   return character >= 48 && character <= 57;
@@ -76,8 +81,18 @@ export class Scanner {
       else if (byte < 65 && this.style.toEndOfLine.includes(String.fromCharCode(byte))) this.passRestOfLine();
       else if (reader.offset >= this.limitOffset)
         throw this.error(`the line has over ${MAX_LINE_BYTES} characters outside comments. Split it.`);
-      else if (byte === 32 || byte === 9) reader.at++;
-      else return byte >= 97 && byte <= 122 ? byte - 32 : byte;
+      else if (byte === 32) reader.at++;
+      else if (byte > 32 && byte < 127) return byte >= 97 && byte <= 122 ? byte - 32 : byte;
+      else if (!this.passBlank() && !this.passFiller()) return byte;
+    }
+  }
+
+  /** The next byte that is not a blank. Unlike `peek`, it stops at a comment. */
+  pastBlanks(): number {
+    const reader = this.reader;
+    for (;;) {
+      const byte = reader.byte();
+      if ((byte > 32 && byte < 127) || reader.offset >= this.limitOffset || !this.passBlank()) return byte;
     }
   }
 
@@ -111,13 +126,17 @@ export class Scanner {
     const column = this.column;
     let text = "";
     this.hadPoint = false;
-    for (; startsNumber(character); character = this.peekPastBlanks()) {
+    // A comment ends a number, so that `X1(note)2` is refused rather than read as X12.
+    for (; startsNumber(character); character = startsNumber(this.pastBlanks()) ? this.peek() : END_OF_LINE) {
       if (character === POINT && this.hadPoint) throw this.error("this number has a second point. Remove one.");
       if (character === POINT) this.hadPoint = true;
       text += String.fromCharCode(character);
       this.skip();
     }
     if (text === "" || text === ".") throw this.unexpected("a number");
+    // X1O5 would otherwise be X1 and a program number.
+    const slip = (this.reader.byte() & ~32) === LETTER_O && this.slipAt(this.reader.offset, true);
+    if (slip) throw slip;
     const value = Number(text);
     if (value === Infinity) throw new ProgramError("this number is too large. Check its digits.", column);
     return value;
@@ -142,16 +161,47 @@ export class Scanner {
 
   unexpected(wanted: string): ProgramError {
     const found = this.peek();
+    const { offset, form } = this.reader;
+    if (found > 126 && hasParity(form.coding)) return this.error(BAD_PARITY);
+    if (found > 126 || (found >= 0 && found < 32))
+      return this.error(describeStranger(Array.from(this.textAhead(offset))[0]));
+    const slip = this.slipAt(offset) ?? this.slipAt(offset - 1);
+    if (slip) return slip;
     if (found === END_OF_LINE) return this.error(`the line ends where ${wanted} should be. Complete the block.`);
-    const shown = found > 32 && found < 127 ? `"${String.fromCharCode(found)}"` : `byte ${found}`;
-    return this.error(`found ${shown} where ${wanted} should be. Correct it, or put it in a comment.`);
+    return this.error(
+      `found "${String.fromCharCode(found)}" where ${wanted} should be. Correct it, or put it in a comment.`,
+    );
   }
 
-  /** A comment ends a number, so that `X1(note)2` is refused rather than read as X12. */
-  private peekPastBlanks(): number {
+  /** The refusal of a decimal comma or a letter O, if one is at this offset. */
+  private slipAt(offset: number, afterNumber = false): ProgramError | undefined {
+    const from = Math.max(offset - CONTEXT_BYTES, this.lineOffset);
+    if (offset <= from) return undefined;
+    const [before, after] = [this.reader.text(from, offset - from), this.textAhead(offset)];
+    const message = afterNumber && isRealO(before, after) ? undefined : describeSlip(before, after);
+    return message === undefined ? message : new ProgramError(message, offset - this.lineOffset + 1);
+  }
+
+  private textAhead(offset: number): string {
+    return this.reader.text(offset, CONTEXT_BYTES).split(/[\r\n]/)[0] || "\ufffd";
+  }
+
+  /** A tab, or a space of any kind. */
+  private passBlank(): boolean {
     const reader = this.reader;
-    while ((reader.byte() === 32 || reader.byte() === 9) && reader.offset < this.limitOffset) reader.at++;
-    return startsNumber(reader.byte()) ? this.peek() : END_OF_LINE;
+    const byte = reader.byte();
+    if (byte > 127 && reader.at > reader.fillAt) reader.fill();
+    const length = byte > 127 ? blankBytes(reader.bytes.subarray(reader.at)) : Number(byte === 32 || byte === 9);
+    reader.at += length;
+    return length > 0;
+  }
+
+  /** Only before a line's text. Within it, a NUL may be all that is left of a digit. */
+  private passFiller(): boolean {
+    const reader = this.reader;
+    if (reader.offset !== this.lineOffset) return false;
+    while (reader.byte() >= 0 && isFiller(reader.byte()) && reader.offset < this.limitOffset) reader.at++;
+    return reader.offset > this.lineOffset;
   }
 
   private passBrackets(): void {
@@ -166,9 +216,10 @@ export class Scanner {
         if (lastClose >= 0) break;
         throw new ProgramError('this comment is never closed. End it with ")".', start - this.lineOffset + 1);
       }
+      if (lastClose >= 0 && this.passBlank()) continue;
       if (byte === OPEN) depth++;
       else if (byte === CLOSE) depth--;
-      if (byte !== 32 && byte !== 9) lastClose = byte === CLOSE ? reader.offset : -1;
+      lastClose = byte === CLOSE ? reader.offset : -1;
       reader.at++;
     } while (depth > 0);
     this.keepComment(start, lastClose);
@@ -187,14 +238,11 @@ export class Scanner {
     this.comments.push({ text: text.slice(1), column: start - this.lineOffset + 1, opener: text[0] });
   }
 
-  /** The cursor stays where it is. */
   private textFrom(start: number, length: number): string {
-    const reader = this.reader;
-    const offset = reader.offset;
-    const bytes = new Uint8Array(length);
-    reader.seek(start);
-    for (let index = 0; index < length; index++, reader.at++) bytes[index] = reader.byte() || 32;
-    reader.seek(offset);
-    return decodeUtf8(bytes);
+    const text = this.reader.text(start, length);
+    // The damaged character may have been the end of a line, and the next block would then pass for comment.
+    if (text.includes("\ufffd") && hasParity(this.reader.form.coding))
+      throw new ProgramError(BAD_PARITY, start - this.lineOffset + 1 + text.indexOf("\ufffd"));
+    return text.replaceAll("\0", " ");
   }
 }

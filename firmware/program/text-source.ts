@@ -1,9 +1,12 @@
-// A program held as text: an MDI line, or one that a setup lists.
+// A program held in memory: an MDI line, or one that a setup lists.
 import type { Source } from "./source.ts";
 import { encodeUtf8 } from "./text.ts";
 
 export function textSource(text: string): Source {
-  const bytes = encodeUtf8(text);
+  return bytesSource(encodeUtf8(text));
+}
+
+export function bytesSource(bytes: Uint8Array): Source {
   return {
     size: bytes.length,
     read(into, offset) {

@@ -4,6 +4,7 @@ import type { Units } from "../../firmware/machine/machine.ts";
 import { unlimitedMachine } from "../../firmware/machine/read.ts";
 import { RAPID } from "../../firmware/machining/toolpath.ts";
 import { ProgramError } from "../../firmware/program/error.ts";
+import { borrowed } from "../../firmware/program/source.ts";
 import { type Job, OfflineRun, startOf } from "../../firmware/trace/offline.ts";
 
 const STEPS_AT_A_TIME = 100;
@@ -60,7 +61,7 @@ function* deedsOf(job: Job): Generator<Deed, ProgramError | undefined> {
   let rapid: Deed | undefined;
   const run = new OfflineRun(
     // The main program stays open for whoever runs the job.
-    { ...job, source: { read: (into, offset) => job.source.read(into, offset), close() {} } },
+    { ...job, source: borrowed(job.source) },
     {
       move({ to, kind, feed, line }) {
         if (kind === RAPID && to.every((value, axis) => Math.abs(value - at[axis]) < SAME_WITHIN)) return;

@@ -6,6 +6,7 @@ import { modeCode, notNegative } from "../../machining/rows.ts";
 import { type Move, PLANES } from "../../machining/toolpath.ts";
 import type { Block } from "../../program/block.ts";
 import { ProgramError } from "../../program/error.ts";
+import { codeOf, LINE_END } from "../../program/form.ts";
 import {
   AXIS_WORDS,
   E,
@@ -170,12 +171,8 @@ function* dwell(cnc: Fadal, block: Block): Task {
 /** G9 on two lines in a row is an exact stop on both, so the next line is looked at. */
 function rampDown({ modes, scanner }: Fadal, block: Block): void {
   const { reader } = scanner;
-  const { offset } = reader;
-  let text = "";
-  for (let byte; text.length < 100 && (byte = reader.byte()) > 13 && byte !== 40 && byte !== 42; reader.at++)
-    text += String.fromCharCode(byte);
-  reader.seek(offset);
-  modes.exactStopOnce = modes.rampLine === block.line - 1 || /^[^#]*G *0*9(?![\d.])/i.test(text);
+  const text = codeOf(reader.text(reader.offset, 100).split(LINE_END)[0]);
+  modes.exactStopOnce = modes.rampLine === block.line - 1 || /^[^#]*G0*9(?![\d.])/i.test(text);
   Object.assign(modes, { ramps: 9, rampLine: block.line });
 }
 

@@ -4,6 +4,7 @@ import type { Task } from "../../machining/codes.ts";
 import { TOOL_DIAMETER, TOOL_LENGTH, WORK } from "../../machining/tables.ts";
 import { WORD_LIMIT } from "../../program/block.ts";
 import { ProgramError } from "../../program/error.ts";
+import { readTail } from "../../program/form.ts";
 import { TOP } from "../../program/reader.ts";
 import { END_OF_LINE } from "../../program/scanner.ts";
 import type { Source } from "../../program/source.ts";
@@ -13,7 +14,7 @@ import { diameterUnitMm } from "./settings.ts";
 
 /** By the hash of a program's name: the hash of the table lines that it last gave. */
 const LOADED = "fadalLoaded";
-const TAIL_BYTES = 256;
+const TAIL_UNITS = 256;
 
 export interface Entry {
   readonly column: string;
@@ -51,10 +52,7 @@ export function enter(cnc: Fadal, entries: readonly Entry[]): void {
 
 /** Only the file's last bytes are read, so that a long program without tables starts at once. */
 function endsInTables(source: Source): boolean {
-  if (source.size === undefined) return false;
-  const bytes = new Uint8Array(TAIL_BYTES);
-  const count = source.read(bytes, Math.max(source.size - TAIL_BYTES, 0));
-  return /[\r\n]\s*[TF]O,/i.test(String.fromCharCode(...bytes.subarray(0, count).map((byte) => byte & 127 || 32)));
+  return /[\r\n][\s\0]*[TF]O,/i.test(readTail(source, TAIL_UNITS));
 }
 
 /**

@@ -65,8 +65,8 @@ function readAssignedIndex(scanner: Scanner): number {
   const { reader } = scanner;
   const offset = reader.offset;
   scanner.skip();
-  while (reader.byte() === 32 || reader.byte() === 9) reader.at++;
-  if (reader.byte() === PLUS || reader.byte() === MINUS) return digit - 48;
+  const next = scanner.pastBlanks();
+  if (next === PLUS || next === MINUS) return digit - 48;
   reader.seek(offset);
   return 0;
 }

@@ -4,7 +4,7 @@ import { Codes } from "../../machining/codes.ts";
 import type { Dialect } from "../../machining/dialect.ts";
 import { COMPENSATION_CODES, PLANE_CODES, SPINDLE_CODES } from "../../machining/rows.ts";
 import { ProgramError } from "../../program/error.ts";
-import { AXIS_WORDS, firstOf, G, maskOf, N, O } from "../../program/letters.ts";
+import { AXIS_WORDS, firstOf, G, maskOf } from "../../program/letters.ts";
 import { cycleCodes } from "./cycles.ts";
 import { grammar } from "./grammar.ts";
 import { machineCodes } from "./machine.ts";
@@ -58,9 +58,7 @@ export const grbl: Dialect<GrblModes> = {
     return next === LETTER_O && readOWord(cnc.evaluator!, block);
   },
 
-  before(cnc, block) {
-    // A title such as O1234 is a plain line, so `read` never saw it.
-    if ((block.words & ~(1 << N)) === 1 << O) block.clear();
+  before(cnc) {
     if (cnc.modes.feedMode === "inverseTime") cnc.modes.feed = 0;
     // After the line's assignments, so that a message shows their values.
     return cnc.scanner.comments.length > 0 ? () => showMessages(cnc) : undefined;

@@ -75,7 +75,10 @@ export const techno: Dialect<TechnoModes> = {
   modes: (units) => new TechnoModes(units),
 
   read(cnc, block) {
-    if (cnc.scanner.accept(",")) return readOperand(cnc, block, "M57", 57);
+    // Only after the M word, since anywhere else it may be a decimal comma.
+    const afterM =
+      block.has(M) && block.columns.every((column, letter) => !block.has(letter) || column <= block.columns[M]);
+    if (afterM && cnc.scanner.accept(",")) return readOperand(cnc, block, "M57", 57);
     return cnc.scanner.accept("OUT") ? readOperand(cnc, block, "OUT", 90, 91) : readDwell(cnc, block);
   },
 

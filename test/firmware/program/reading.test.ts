@@ -65,10 +65,10 @@ describe("lines", () => {
     ["(a (b) X2", "1:1: this comment is never closed"],
     ["X1.2.3", "1:5: this number has a second point"],
     ["X1(c)2", '1:6: found "2" where a word\'s letter should be'],
-    ["X1,5", '1:3: found ","'],
+    ["X1,5", "1:3: X1,5 has a decimal comma"],
     ["X", "1:2: the line ends where a number should be"],
     ["X-.", "1:4: the line ends where a number should be"],
-    ["X1 \u0000", "1:4: found byte 0"],
+    ["X1 \u0000Y2", "1:4: found byte 0"],
   ])("%j is refused", (line, expected) => expect(refusal("grbl", line).slice(0, expected.length)).toBe(expected));
 });
 

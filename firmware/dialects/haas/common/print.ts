@@ -23,7 +23,7 @@ export function readPrint(cnc: Haas, block: Block): Statement {
   for (;;) {
     const from = reader.offset;
     const next = scanner.peek();
-    text += " ".repeat(reader.offset - from);
+    if (reader.offset > from) text += reader.text(from, reader.offset - from).replace(/[^]/g, " ");
     if (next === END_OF_LINE) throw scanner.unexpected('"]"');
     const character = String.fromCharCode(reader.byte());
     scanner.skip();

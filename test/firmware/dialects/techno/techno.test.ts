@@ -86,7 +86,7 @@ const REFUSALS = [
   ["M91 OUT16", "1:1: M91 needs an output from 0 to 15"],
   ["M91 OUT1 OUT2", "1:13: this block has OUT twice"],
   ["OUT1", "1:4: this number belongs to M90 or M91"],
-  ["G0 X1,5", "1:7: this number belongs to M57"],
+  ["G0 X1,5", "1:6: X1,5 has a decimal comma"],
   ["M57,603; M57", "2:1: M57 needs a comma"],
   ["M57,399", "1:1: M57 needs a comma"],
   ["M57,2000", "1:1: M57 needs a comma"],
