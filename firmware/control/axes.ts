@@ -44,12 +44,10 @@ export class Axes {
   priming = false;
   /** The last move before the program's path began afresh. The tool may have left that move's end since. */
   restartSerial = 0;
-  private readonly manual: Motion;
   private lane: Motion;
   private trip: Trip | undefined;
   /** The engine holds because script told it to. */
   private braked = false;
-  private readonly move = Object.assign(new Move(), { fixedFeed: true });
 
   constructor(
     pulses: PulseEngine,
@@ -57,7 +55,6 @@ export class Axes {
   ) {
     this.engine = new Engine(pulses, machine);
     this.lane = this.program = new Motion(this.engine, machine, PROGRAM_LANE);
-    this.manual = new Motion(this.engine, machine, MANUAL_LANE);
     this.brake();
   }
 
@@ -144,9 +141,10 @@ export class Axes {
   /** At rest: readies the manual lane for segments that the caller pushes itself. */
   takeManualLane(): void {
     const position = this.position();
-    this.use(this.manual);
+    // The manual lane takes heap only while it is in use.
+    if (this.onProgram) this.use(new Motion(this.engine, this.machine, MANUAL_LANE));
     this.engine.clear();
-    this.manual.reset(position);
+    this.lane.reset(position);
     this.release();
   }
 
@@ -161,17 +159,16 @@ export class Axes {
 
   /** Whether there is room for another stretch. */
   get mayGlide(): boolean {
-    return !this.trip || this.manual.hasRoom;
+    return !this.trip || this.lane.hasRoom;
   }
 
   /** Adds a stretch to a trip that need not stop between them, or begins one. */
   glide(to: Float64Array, unitsPerSecond: number): void {
-    const { manual } = this;
     if (!this.trip) {
       this.takeManualLane();
       this.trip = { to, unitsPerSecond, latch: undefined, state: "moving" };
     }
-    const beforeTail = manual.position.map((from, axis) => to[axis] + (from - to[axis]) * TAIL_SHARE);
+    const beforeTail = this.lane.position.map((from, axis) => to[axis] + (from - to[axis]) * TAIL_SHARE);
     this.addMove(beforeTail, unitsPerSecond, false);
     this.addMove(to, unitsPerSecond, false);
     this.poll();
@@ -179,7 +176,7 @@ export class Axes {
 
   /** Lets a glide run to its end. Call until the axes are still. */
   endGlide(): void {
-    this.manual.flush();
+    if (!this.onProgram) this.lane.flush();
   }
 
   /** The present position, with some axes changed. */
@@ -198,25 +195,26 @@ export class Axes {
   }
 
   private begin(trip: Trip): void {
-    const { manual, engine } = this;
+    const { engine } = this;
     const { latch, unitsPerSecond } = trip;
     this.takeManualLane();
     trip.state = "moving";
     this.trip = trip;
     if (latch) engine.latch(latch.inputs, latch.active, latch.holdAfter);
     this.addMove(trip.to, unitsPerSecond, true);
-    manual.stopAfter(manual.serial);
+    this.lane.stopAfter(this.lane.serial);
     this.poll();
   }
 
   private addMove(to: Float64Array, unitsPerSecond: number | undefined, exactStop: boolean): void {
-    const { manual, move } = this;
+    const move = new Move();
     move.to.set(to);
+    move.fixedFeed = true;
     move.kind = unitsPerSecond === undefined ? RAPID : LINE;
     move.feed = 60 * (unitsPerSecond ?? 0);
     move.exactStop = exactStop;
-    manual.move(move);
-    manual.split();
+    this.lane.move(move);
+    this.lane.split();
   }
 
   private get latchDone(): boolean {

@@ -68,10 +68,18 @@ function toAxis(name: string, entry: AxisEntry, secondMotor: number | undefined)
     secondMotor,
     homing: toHoming(name, entry),
     backlash: entry.backlash,
-    pitchError: {
-      at: Float64Array.from(entry.pitchError, ({ at }) => at),
-      error: Float64Array.from(entry.pitchError, ({ error }) => error),
-    },
+    pitchError: toPitchError(entry),
+  };
+}
+
+/** One for all axes that have no table, which so takes no heap. */
+const NO_PITCH_ERROR = { at: new Float64Array(0), error: new Float64Array(0) };
+
+function toPitchError({ pitchError }: AxisEntry): Axis["pitchError"] {
+  if (pitchError.length === 0) return NO_PITCH_ERROR;
+  return {
+    at: Float64Array.from(pitchError, ({ at }) => at),
+    error: Float64Array.from(pitchError, ({ error }) => error),
   };
 }
 

@@ -1,6 +1,6 @@
 // One line, arc or helix, measured along its length. A degree counts as a millimetre, so all axes share one length.
 import { zeros } from "../machine/machine.ts";
-import { ARC, PLANES } from "../machining/toolpath.ts";
+import { PLANES } from "../machining/toolpath.ts";
 import type { Drives } from "./drives.ts";
 import { KIND_RAPID } from "./engine.ts";
 import type { Stroke } from "./intake.ts";
@@ -55,7 +55,7 @@ export class Element {
       if (i < 3) linear += delta * delta;
       else rotary += delta * delta;
     }
-    const arc = stroke.kind === ARC;
+    const arc = stroke.plane;
     if (arc) linear = this.measureArc(from, stroke);
     const length = Math.sqrt(linear + rotary);
     if (length < 1e-9) return false;
@@ -79,7 +79,7 @@ export class Element {
     this.speedKind = stroke.speedKind;
     this.serial = stroke.serial;
     this.line = stroke.line;
-    this.toleranceMm = stroke.toleranceMm - stroke.strayMm;
+    this.toleranceMm = stroke.toleranceMm;
     this.exactStop = stroke.exactStop;
     this.mmPerRev = stroke.mmPerRev * stretch;
     if (this.mmPerRev) this.startDegrees = stroke.startDegrees;
@@ -99,7 +99,7 @@ export class Element {
 
   /** Returns the square of the length in X, Y and Z, and leaves the whole turn and growth in the per-length fields. */
   private measureArc(from: readonly number[], arc: Stroke): number {
-    const [u, v, normal] = PLANES[arc.plane];
+    const [u, v, normal] = PLANES[arc.plane!];
     const { centerU, centerV, to, sweep } = arc;
     const startRadius = Math.hypot(from[u] - centerU, from[v] - centerV);
     const startAngle = Math.atan2(from[v] - centerV, from[u] - centerU);

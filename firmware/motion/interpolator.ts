@@ -23,8 +23,8 @@ import {
 import {
   P_ACCEL,
   P_BEND,
+  P_BOW,
   P_CAP,
-  P_END,
   P_EXIT,
   P_KIND,
   P_LENGTH,
@@ -35,6 +35,7 @@ import {
   P_START_DEGREES,
   P_TOP,
   P_UP,
+  ROUNDING,
   type Lookahead,
 } from "./lookahead.ts";
 
@@ -85,7 +86,7 @@ export class Interpolator {
   get canBrake(): boolean {
     const { ahead } = this;
     if (!ahead.available) return this.square === 0;
-    return this.square <= ahead.ceiling(ahead.data[ahead.first + P_LENGTH] - this.done) * (1 + 1e-9);
+    return this.square <= ahead.ceiling(ahead.data[ahead.first + P_LENGTH] - this.done) * ROUNDING ** 2;
   }
 
   /** Goes on from a ring whose speeds were raised. */
@@ -113,7 +114,7 @@ export class Interpolator {
     if (fastest > exit) {
       const slowest = ahead.braked(rest, square);
       // A stop must be exactly 0, or a raised override would take it for a junction and run through it.
-      end = exit > 0 && slowest > exit + 1e-9 * square ? slowest : exit;
+      end = exit > 0 && slowest > exit + (ROUNDING - 1) * 2 * square ? slowest : exit;
     }
     let endSpeed = end === square ? speed : sqrt(end);
 
@@ -149,17 +150,17 @@ export class Interpolator {
   /** The part of a parabola that ends at s is a parabola again, whose bow shrinks with the square of its share. */
   private place(s: number, share: number, bend: number): void {
     const { ahead, segment } = this;
-    const { data, first } = ahead;
+    const { data, ends, first } = ahead;
     const { drives } = this.engine;
     const { count, stepsPerUnit, reached } = drives;
     const shrink = share * share;
-    const to = first + P_END;
+    const to = first >> 1;
     for (let i = 0, bow = 0, position, scale; i < count; i++) {
       scale = stepsPerUnit[i] * ONE_STEP;
-      position = data[to + i];
-      if (bend) segment[BOW + i] = (bow = data[to + count + i]) * shrink * scale;
+      position = ends[to + i];
+      if (bend) segment[BOW + i] = (bow = data[first + P_BOW + i]) * shrink * scale;
       else if (this.bowed) segment[BOW + i] = 0;
-      if (s < 1) position += (position - data[ahead.before(first) + P_END + i] + bow * s) * (s - 1);
+      if (s < 1) position += (position - ends[(ahead.before(first) >> 1) + i] + bow * s) * (s - 1);
       segment[END + i] = reached[i] ? drives.toSteps(i, position) * ONE_STEP : position * scale;
     }
     this.bowed = bend !== 0;
@@ -167,9 +168,9 @@ export class Interpolator {
 
   private push(length: number, last: boolean, entry: number, accel: number, bend: number): number {
     const { ahead, engine, segment } = this;
-    const { data, first } = ahead;
+    const { data, words, first } = ahead;
     const { speedScale } = engine;
-    const kind = (segment[KIND] = data[first + P_KIND]);
+    const kind = (segment[KIND] = words[first + P_KIND]);
     const gain = accel * engine.accelScale + 1;
     const curve = bend && engine.squareScale / bend + 1;
     const top = sqrt(data[first + P_TOP]) * speedScale;
@@ -179,8 +180,8 @@ export class Interpolator {
     segment[ACCEL] = gain < MOST_ACCEL ? gain : MOST_ACCEL;
     segment[CURVE] = curve < MOST_CURVE ? curve : MOST_CURVE;
     segment[TOP] = top < WHOLE ? top : WHOLE;
-    segment[SERIAL] = data[first + P_SERIAL];
-    segment[SOURCE_LINE] = data[first + P_LINE];
+    segment[SERIAL] = words[first + P_SERIAL];
+    segment[SOURCE_LINE] = words[first + P_LINE];
     if (kind === KIND_THREAD) {
       segment[FEED] = Math.round(data[first + P_MM_PER_REV] * engine.lengthScale) * this.spindleSign;
       segment[START_ANGLE] = (data[first + P_START_DEGREES] / 360) * ONE_TURN;

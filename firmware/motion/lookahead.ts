@@ -8,7 +8,7 @@ import type { Drives } from "./drives.ts";
 import type { Element } from "./element.ts";
 import { KIND_THREAD } from "./engine.ts";
 
-// A piece's numbers, followed by its end point and its bow.
+// A piece's numbers, in 32-bit words: single precision, but for its kind, serial and line. Its end point follows, in double.
 export const P_LENGTH = 0;
 export const P_ACCEL = 1;
 export const P_BEND = 2;
@@ -29,7 +29,10 @@ export const P_START_DEGREES = 12;
 /** Where a curve is near its top speed: for speeding up, and two numbers further on for slowing down; see `across`. */
 export const P_UP = 13;
 export const P_DOWN = 15;
-export const P_END = 17;
+export const P_BOW = 17;
+
+/** Single precision is out by less than this factor. */
+export const ROUNDING = 1 + 2 ** -23;
 
 /** A curve never takes all the acceleration: a hold needs some. */
 const CURVE_SHARE = 0.995;
@@ -39,7 +42,10 @@ const TIGHT = 0.5;
 const REFILL_SHARE = 0.85;
 
 export class Lookahead {
-  readonly data: Float64Array;
+  /** Three views of one buffer. A piece is at the same index in the first two, and its end point at half of that. */
+  readonly data: Float32Array;
+  readonly words: Int32Array;
+  readonly ends: Float64Array;
   /** Where in `data` the oldest piece is. */
   first = 0;
   count = 0;
@@ -63,10 +69,13 @@ export class Lookahead {
     private readonly overrides: readonly number[],
     readonly capacity: number,
   ) {
-    this.stride = P_END + 2 * drives.count;
+    const endWord = 2 * Math.ceil((P_BOW + drives.count) / 2);
+    this.stride = endWord + 2 * drives.count;
     // One more, since the oldest piece starts at the end of the one before it.
     this.size = (capacity + 1) * this.stride;
-    this.data = new Float64Array(this.size);
+    this.data = new Float32Array(this.size);
+    this.words = new Int32Array(this.data.buffer);
+    this.ends = new Float64Array(this.data.buffer, 4 * endWord);
   }
 
   /** How many pieces the tool may run. */
@@ -75,7 +84,7 @@ export class Lookahead {
   }
 
   reset(position: Float64Array): void {
-    for (let i = this.drives.count; i--;) this.data[P_END + i] = this.start[i] = position[i];
+    for (let i = this.drives.count; i--;) this.ends[i] = this.start[i] = position[i];
     this.first = this.tail = this.stride;
     this.count = this.unplanned = 0;
     this.horizon = -1;
@@ -102,7 +111,7 @@ export class Lookahead {
   addCurve(length: number, owner: Element): void {
     const { count, perSpeed, perAccel } = this.drives;
     const { data, start, end, bow } = this;
-    const at = this.tail + P_END + count;
+    const at = this.tail + P_BOW;
     let slowest = 0;
     let weakest = 0;
     let bent = 0;
@@ -208,7 +217,7 @@ export class Lookahead {
   limit(length: number, square: number): void {
     const { data } = this;
     for (let n = this.count, piece = this.first; n--; piece = (piece + this.stride) % this.size) {
-      const short = data[piece + P_LENGTH] <= length && data[piece + P_KIND] !== KIND_THREAD;
+      const short = data[piece + P_LENGTH] <= length && this.words[piece + P_KIND] !== KIND_THREAD;
       if (short && square < data[piece + P_TOP]) data[piece + P_TOP] = square;
     }
     this.replan();
@@ -218,7 +227,7 @@ export class Lookahead {
   replan(): void {
     const { data } = this;
     for (let n = this.count, piece = this.first; n--; piece = (piece + this.stride) % this.size) {
-      const speed = data[piece + P_SPEED] * this.overrides[data[piece + P_KIND]];
+      const speed = data[piece + P_SPEED] * this.overrides[this.words[piece + P_KIND]];
       data[piece + P_CAP] = Math.min(speed * speed, data[piece + P_TOP]);
       data[piece + P_EXIT_CAP] &&= data[piece + P_CAP];
     }
@@ -236,7 +245,7 @@ export class Lookahead {
     for (let square = 0, cap; n--;) {
       piece = (piece || size) - stride;
       if (square > (cap = data[piece + P_EXIT_CAP])) square = cap;
-      if (--fresh < 0 && data[piece + P_EXIT] === square) return;
+      if (--fresh < 0 && square <= data[piece + P_EXIT] * ROUNDING) return;
       data[piece + P_EXIT] = square;
       // Braking can only raise it, so a piece that may be left at its cap may be entered at it.
       if (cap && square === cap) continue;
@@ -246,7 +255,7 @@ export class Lookahead {
   }
 
   private add(length: number, accel: number, bend: number, top: number, owner: Element): void {
-    const { data, tail, end } = this;
+    const { data, words, ends, tail, end } = this;
     const kind = owner.speedKind;
     const speed = (data[tail + P_SPEED] = owner.speed) * this.overrides[kind];
     if (top > owner.paceSquare) top = owner.paceSquare;
@@ -255,14 +264,14 @@ export class Lookahead {
     data[tail + P_BEND] = bend;
     data[tail + P_TOP] = top;
     data[tail + P_CAP] = data[tail + P_EXIT_CAP] = speed * speed < top ? speed * speed : top;
-    data[tail + P_KIND] = kind;
-    data[tail + P_SERIAL] = owner.serial;
-    data[tail + P_LINE] = owner.line;
+    words[tail + P_KIND] = kind;
+    words[tail + P_SERIAL] = owner.serial;
+    words[tail + P_LINE] = owner.line;
     if (kind === KIND_THREAD) {
       data[tail + P_MM_PER_REV] = owner.mmPerRev;
       data[tail + P_START_DEGREES] = owner.startDegrees;
     }
-    for (let i = this.drives.count; i--;) data[tail + P_END + i] = end[i];
+    for (let i = this.drives.count; i--;) ends[(tail >> 1) + i] = end[i];
     this.end = this.start;
     this.start = end;
     this.tail = (tail + this.stride) % this.size;

@@ -52,7 +52,7 @@ export class Motion {
     // On a machine that is slow to stop, longer segments keep the stop within half the ring.
     const segmentSeconds = Math.max(SEGMENT_SECONDS, (2 * drives.stopSeconds) / LANE_SEGMENTS[lane]);
     this.overrides[KIND_THREAD] = THREAD_HEADROOM;
-    this.intake = new Intake(machine.toleranceMm, drives.smoothingMm, drives.count > 3, program ? undefined : 2);
+    this.intake = new Intake(machine.toleranceMm, drives.smoothingMm, drives.count > 3);
     this.ahead = new Lookahead(drives, this.overrides, program ? PROGRAM_PIECES : MANUAL_PIECES);
     this.blender = new Blender(this.intake, this.ahead, drives, this.pace);
     this.interpolator = new Interpolator(this.ahead, engine, segmentSeconds);
@@ -112,7 +112,7 @@ export class Motion {
   hasPassed(serial: number): boolean {
     const { engine, ahead } = this;
     if (engine.queued) return engine.word(engine.queued, SERIAL) > serial;
-    if (ahead.count) return ahead.data[ahead.first + P_SERIAL] > serial;
+    if (ahead.count) return ahead.words[ahead.first + P_SERIAL] > serial;
     return !this.blender.holds(serial) && !this.intake.holds(serial);
   }
 
@@ -153,10 +153,10 @@ export class Motion {
   /** Stops at the first end of a block for which there is still room to brake. False when look-ahead holds none. */
   stopAfterBlock(): boolean {
     const { ahead } = this;
-    const { data, stride } = ahead;
+    const { words, stride } = ahead;
     for (let pieces = 1, piece = ahead.first; pieces < ahead.count; pieces++) {
-      const next = (piece + stride) % data.length;
-      if (data[next + P_LINE] !== data[piece + P_LINE] && data[next + P_SERIAL] !== data[piece + P_SERIAL]) {
+      const next = (piece + stride) % words.length;
+      if (words[next + P_LINE] !== words[piece + P_LINE] && words[next + P_SERIAL] !== words[piece + P_SERIAL]) {
         ahead.setHorizon(pieces);
         if (this.interpolator.canBrake) return true;
       }

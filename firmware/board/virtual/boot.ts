@@ -1,11 +1,14 @@
 // Starts the firmware on the virtual mill's XS, with a Board that passes each call on to the host.
-import type { Board, Counter, Hardware, PulseEngine } from "../board.ts";
+import type { Machine } from "../../machine/machine.ts";
+import type { Board, Hardware, InputName, OutputName, PulseEngine } from "../board.ts";
 import {
-  remoteFiles,
-  remoteLine,
-  remotePendant,
-  remotePort,
-  throwingErrors,
+  Remote,
+  RemoteCounter,
+  RemoteDisplay,
+  RemoteFiles,
+  RemoteKeypad,
+  RemoteLine,
+  RemotePort,
   type Handle,
   type Host,
 } from "./remote.ts";
@@ -13,24 +16,83 @@ import { SOON, WAKE } from "./tasks.ts";
 
 const BOARD: Handle = 0;
 
-function remoteHardware(host: Host, hardware: Handle, pulses: PulseEngine): Hardware {
-  const counter = (_: Host, part: Handle): Counter => ({ read: () => host(part, "read") });
-  function fitted<Part>(name: keyof Hardware, remote: (host: Host, part: Handle) => Part): Part | undefined {
-    const part = host<Handle | undefined>(hardware, name);
-    return part === undefined ? undefined : remote(host, part);
+class RemotePendant extends Remote {
+  readonly display = new RemoteDisplay(this.host, this.call("display"));
+  readonly keypad = new RemoteKeypad(this.host, this.call("keypad"));
+}
+
+class RemoteHardware extends Remote implements Hardware {
+  readonly handwheel = this.fitted("handwheel", RemoteCounter);
+  readonly encoder = this.fitted("encoder", RemoteCounter);
+  readonly serial = this.fitted("serial", RemoteLine);
+  readonly modbus = this.fitted("modbus", RemotePort);
+  readonly card = this.fitted("card", RemoteFiles);
+  readonly pendant = this.fitted("pendant", RemotePendant);
+
+  constructor(
+    host: Host,
+    handle: Handle,
+    readonly pulses: PulseEngine,
+  ) {
+    super(host, handle);
   }
-  return {
-    pulses,
-    input: (name) => host(hardware, "input", name),
-    output: (name, on) => host(hardware, "output", name, on),
-    spindleDuty: (duty) => host(hardware, "spindleDuty", duty),
-    handwheel: fitted("handwheel", counter),
-    encoder: fitted("encoder", counter),
-    serial: fitted("serial", remoteLine),
-    modbus: fitted("modbus", remotePort),
-    card: fitted("card", remoteFiles),
-    pendant: fitted("pendant", remotePendant),
-  };
+
+  input(name: InputName): boolean | undefined {
+    return this.host(this.handle, "input", name);
+  }
+
+  output(name: OutputName, on: boolean): boolean {
+    return this.host(this.handle, "output", name, on);
+  }
+
+  spindleDuty(duty: number): void {
+    this.host(this.handle, "spindleDuty", duty);
+  }
+
+  private fitted<Part>(name: keyof Hardware, Kind: new (host: Host, part: Handle) => Part): Part | undefined {
+    const part = this.call<Handle | undefined>(name);
+    return part === undefined ? undefined : new Kind(this.host, part);
+  }
+}
+
+class RemoteBoard extends Remote implements Board {
+  readonly repeating: (() => void)[] = [];
+  readonly waiting: (() => void)[] = [];
+  readonly files = new RemoteFiles(this.host, this.call("files"));
+  readonly console = new RemotePort(this.host, this.call("console"));
+
+  constructor(
+    host: Host,
+    private readonly pulses: PulseEngine,
+    readonly scanWords: Board["scanWords"],
+  ) {
+    super(host, BOARD);
+  }
+
+  nowMs(): number {
+    return this.host(BOARD, "nowMs");
+  }
+
+  every(intervalMs: number, task: () => void): void {
+    this.call("every", intervalMs, this.repeating.push(task) - 1);
+  }
+
+  soon(task: () => void): void {
+    this.waiting.push(task);
+    this.host(BOARD, "soon");
+  }
+
+  open(machine: Machine): Hardware {
+    return new RemoteHardware(this.host, this.call("open", machine.stepping.tickUs), this.pulses);
+  }
+
+  restart(): void {
+    this.host(BOARD, "restart");
+  }
+
+  shutDown(): void {
+    this.host(BOARD, "shutDown");
+  }
 }
 
 /** Called by native/virtual/script.c, which then calls the result for each turn of the event loop. */
@@ -44,25 +106,9 @@ export default function boot(
   scanWords: Board["scanWords"],
 ): (task: number) => void {
   const pulses: PulseEngine = { configure, push, command, status, onWake: undefined };
-  const repeating: (() => void)[] = [];
-  const waiting: (() => void)[] = [];
-  const checked = throwingErrors(host);
-
-  main({
-    scanWords,
-    files: remoteFiles(host, host(BOARD, "files")),
-    console: remotePort(host, host(BOARD, "console")),
-    nowMs: () => host(BOARD, "nowMs"),
-    every: (intervalMs, task) => checked(BOARD, "every", intervalMs, repeating.push(task) - 1),
-    soon(task) {
-      waiting.push(task);
-      host(BOARD, "soon");
-    },
-    open: (machine) => remoteHardware(host, checked(BOARD, "open", machine.stepping.tickUs), pulses),
-    restart: () => host(BOARD, "restart"),
-    shutDown: () => host(BOARD, "shutDown"),
-  });
-
+  const board = new RemoteBoard(host, pulses, scanWords);
+  const { repeating, waiting } = board;
+  main(board);
   return (task) => {
     if (task === WAKE) pulses.onWake?.();
     else (task === SOON ? waiting.shift() : repeating[task])?.();

@@ -25,12 +25,13 @@ describe("the Board on XS", () => {
       const { pulses } = open();
       const segment = new Int32Array(${WORDS.segment});
       segment.set([1, 10, 30]);
-      pulses.onWake = () => say("woken at " + board.nowMs());
+      pulses.onWake = () => say("woken after " + (board.nowMs() - pushedMs));
       say(pulses.push(segment) + " " + pulses.command(1, 2, 3));
+      const pushedMs = board.nowMs();
       try { pulses.push(new Int32Array(2)); } catch (error) { say(error.name); }`);
     mill.powerOn();
     mill.advance(10);
-    expect(lines()).toEqual(["1 123", "RangeError", "woken at 3"]);
+    expect(lines()).toEqual(["1 123", "RangeError", "woken after 3"]);
     expect(mill.mechanics.steps(0)).toBe(30);
   });
 
