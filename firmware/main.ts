@@ -2,9 +2,15 @@
 import type { Board } from "./board/board.ts";
 import { startController } from "./control/start.ts";
 import { Links } from "./link/links.ts";
+import { startPanel } from "./panel/start.ts";
 
 export default function main(board: Board): void {
   const { controller, problems } = startController(board);
   const links = new Links(board, controller, problems);
-  if (controller) controller.listener = (notice) => links.notice(notice);
+  if (!controller) return;
+  const panel = startPanel(controller, links);
+  controller.listener = (notice) => {
+    links.notice(notice);
+    panel?.notice(notice);
+  };
 }

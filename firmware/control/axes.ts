@@ -86,6 +86,12 @@ export class Axes {
     });
   }
 
+  /** Where the program's move that the tool is in will end, if that is known. */
+  target(): Float64Array | undefined {
+    const { engine, program } = this;
+    return this.onProgram && engine.queued && engine.serial === program.serial ? program.position : undefined;
+  }
+
   /** Where an axis was when a motor's switch, or for motors 0-5 the probe, was latched. */
   latched(axis: number, motor = axis): number {
     return this.engine.drives.toPosition(axis, this.engine.latchedSteps(motor));

@@ -37,6 +37,8 @@ export type Command =
   | { readonly do: "reset" }
   /** Some axes, such as "XY"; otherwise all. */
   | { readonly do: "home"; readonly axes?: string }
+  /** Rapids to a machine position, clearing the work first: on a mill Z rises to its top. */
+  | { readonly do: "goTo"; readonly position: Point }
   /** The operator vouches for the position, or gives it, in place of homing. */
   | { readonly do: "trust"; readonly position?: Point }
   /** By so much; with `continuous`, in that direction until a cancel. `feed` is a minute. */
@@ -73,6 +75,7 @@ export const HEARD_IN: Readonly<Partial<Record<Command["do"], readonly State[]>>
   start: ["held"],
   reset: ["alarm", "idle"],
   home: IDLE,
+  goTo: IDLE,
   trust: IDLE,
   measureTool: IDLE,
   setSetting: IDLE,

@@ -26,6 +26,8 @@ const PER_REV_SLACK = 0.01;
 export class Controller extends StateMachine {
   /** Called between two busy turns, so that a link can bring a hold without waiting for its own timer. */
   betweenTurns: (() => void) | undefined;
+  /** A panel takes the start button over. Without one, it only goes on from a hold. */
+  onStart: (() => void) | undefined;
   private startWasPressed = true;
   private pollWaiting = false;
 
@@ -75,6 +77,7 @@ export class Controller extends StateMachine {
       case "resumeCheckpoint":
       case "mdi":
       case "measureTool":
+      case "goTo":
         return this.begin(launch(rig, job, memory, command));
       case "check":
         openProgram(memory, command.program).close();
@@ -175,7 +178,10 @@ export class Controller extends StateMachine {
     const { state, jogger, rig } = this;
     const pressed = rig.hardware.input("start") ?? false;
     try {
-      if (pressed && !this.startWasPressed && state === "held") this.command({ do: "start" });
+      if (pressed && !this.startWasPressed) {
+        if (this.onStart) this.onStart();
+        else if (state === "held") this.command({ do: "start" });
+      }
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
       rig.notify({ type: "warning", text: error.message });

@@ -4,6 +4,7 @@ import type { Source } from "../program/source.ts";
 import { textSource } from "../program/text-source.ts";
 import { Refusal, type Procedure } from "./alarm.ts";
 import type { Command } from "./commands.ts";
+import { follow, wayTo } from "./going.ts";
 import { refuseToCut, refuseToMeasure, refuseToResume } from "./interlocks.ts";
 import type { Job } from "./job.ts";
 import type { Memory } from "./memory.ts";
@@ -11,7 +12,7 @@ import type { Rig } from "./rig.ts";
 import { measureLoaded } from "./toolchange.ts";
 import { whole } from "./values.ts";
 
-type Launch = Extract<Command, { do: "run" | "resumeCheckpoint" | "mdi" | "measureTool" }>;
+type Launch = Extract<Command, { do: "run" | "resumeCheckpoint" | "mdi" | "measureTool" | "goTo" }>;
 
 export function launch(rig: Rig, job: Job, memory: Memory, command: Launch): Procedure {
   const run = (name: string, from: StartPoint | undefined): Procedure => {
@@ -37,6 +38,11 @@ export function launch(rig: Rig, job: Job, memory: Memory, command: Launch): Pro
       // An empty MDI line makes it a job, which can be held and aborted like any other.
       job.start(undefined, textSource(""));
       return measureLoaded(rig, job.interpreter);
+    case "goTo": {
+      const way = wayTo(rig, job.interpreter.cnc, command.position);
+      job.start(undefined, textSource(""));
+      return follow(rig, way);
+    }
   }
 }
 

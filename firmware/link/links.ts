@@ -18,10 +18,10 @@ const IN_USE_MS = 2000;
 const PROTOCOLS = { grbl: GrblProtocol, fadal: FadalProtocol, haas: HaasProtocol };
 
 export class Links {
-  private readonly service: Service;
+  readonly service: Service;
   private readonly usb: UsbPort;
   private polledMs = 0;
-  private readonly rs232: { readonly wire: Wire; readonly protocol: Protocol } | undefined;
+  readonly rs232: { readonly wire: Wire; readonly protocol: Protocol } | undefined;
 
   constructor(board: Board, controller: Controller | undefined, problems: readonly string[]) {
     const store = new Store(board, controller);

@@ -4,6 +4,7 @@ import type { Board } from "../board/board.ts";
 import { Refusal } from "../control/alarm.ts";
 import type { Command } from "../control/commands.ts";
 import type { Controller } from "../control/controller.ts";
+import { openProgram } from "../control/launch.ts";
 import { whole } from "../control/values.ts";
 import type { Notice } from "../control/rig.ts";
 import { statusOf } from "../control/status.ts";
@@ -46,6 +47,7 @@ export type Request = { readonly id?: number } & (
   | { readonly do: "hello" | "status" | "findings" | "alarms" | "programs" }
   | { readonly do: "tables"; readonly from?: number }
   | { readonly do: "restart" }
+  | { readonly do: "select"; readonly program: string }
   | { readonly do: "messages"; readonly after?: number }
   | { readonly do: "putMachine"; readonly text: string; readonly crc32: string }
   | { readonly do: "drip"; readonly wait?: boolean; readonly fromLine?: number }
@@ -69,7 +71,7 @@ export class Service {
   private readonly files: FileService;
   private restartAtMs = Infinity;
   private dripping: { readonly drip: Drip; readonly ticket: number; at: number } | undefined;
-  private readonly messages: Notice[] = [];
+  readonly messages: Notice[] = [];
   private messageCount = 0;
 
   constructor(
@@ -160,6 +162,9 @@ export class Service {
         return { findings: controller.findings };
       case "programs":
         return { programs: [...memory.names()] };
+      case "select":
+        openProgram(memory, request.program).close();
+        return void this.store.choose(request.program);
       case "tables":
         return memory.tables.excerpt(whole(request.from ?? 0, 0, 2 ** 31, "The place"), VALUES_PER_REPLY);
       case "alarms": {

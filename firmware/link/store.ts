@@ -2,13 +2,16 @@
 import type { Board } from "../board/board.ts";
 import { Refusal } from "../control/alarm.ts";
 import type { Controller } from "../control/controller.ts";
+import { StorageError } from "../storage/error.ts";
 import { Library } from "../storage/library.ts";
+import { loadPreferences, savePreferences, type Preferences } from "../storage/preferences.ts";
 
 export class Store {
   readonly flash: Library;
   readonly card: Library | undefined;
   /** The program that was last stored or chosen: Fadal's active program. */
   active: string | undefined;
+  preferences: Preferences;
   private readonly chores: (() => void)[] = [];
 
   /** Without a controller nothing can move, and there is no card. */
@@ -18,6 +21,31 @@ export class Store {
   ) {
     this.flash = controller?.memory.flash ?? new Library(board.files);
     this.card = controller?.memory.card;
+    this.preferences = loadPreferences(board.files);
+    this.active = this.preferences.program;
+  }
+
+  /** The program that somebody last picked, which a file's arrival does not change. */
+  get chosen(): string | undefined {
+    return this.preferences.program;
+  }
+
+  choose(name: string | undefined): void {
+    this.active = name;
+    if (name !== this.chosen) this.prefer({ program: name });
+  }
+
+  /** It counts at once, and is stored when the machine is next at rest. */
+  prefer(changes: Preferences): void {
+    const preferences = (this.preferences = { ...this.preferences, ...changes });
+    this.whenAtRest(() => {
+      try {
+        if (preferences === this.preferences) savePreferences(this.board.files, preferences);
+      } catch (error) {
+        if (!(error instanceof StorageError)) throw error;
+        this.controller?.rig.notify({ type: "warning", text: error.message });
+      }
+    });
   }
 
   /** Whether flash may be written in this turn. */

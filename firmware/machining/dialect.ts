@@ -17,12 +17,14 @@ export function afterCodes(statement: Statement): Statement {
   return Object.assign(statement, { last: true });
 }
 
+export type Lockable = "offsets" | "programs" | "variables";
+
 /** What a dialect's settings ask of the operator's controls. */
 export interface PanelRules {
   /** The highest rapid override. */
   readonly mostRapid: number;
   /** What the operator may not turn on or change, each with the setting that locks it. */
-  readonly locks: Readonly<Partial<Record<PanelSwitch | "offsets", string>>>;
+  readonly locks: Readonly<Partial<Record<PanelSwitch | Lockable, string>>>;
 }
 
 export interface Dialect<M extends Modes = Modes> {

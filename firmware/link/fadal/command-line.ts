@@ -80,7 +80,7 @@ function* choose({ controller, store }: CommandLine, [number]: Fields): Output {
   }
   const name = yield* nameOf(memory, wholeField(number, 1, 9999, "The program"));
   if (name === undefined) throw new Refusal(`There is no program O${number}. PR lists them.`);
-  store.active = name;
+  store.choose(name);
 }
 
 function* sum({ controller, active }: CommandLine): Output {
@@ -126,7 +126,7 @@ const COMMANDS: FadalCommands = {
         if (line.controller.inJob) throw new Refusal("Nothing is deleted during a job. Let it end, or abort it.");
         store.refuseInMotion();
         store.libraryOf(active).remove(active);
-        store.active = undefined;
+        store.choose(undefined);
       });
     },
   },

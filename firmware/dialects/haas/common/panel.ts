@@ -15,7 +15,14 @@ export function panelRules(cnc: Haas): PanelRules {
   const lock = (setting: number): string | undefined => (isOn(cnc, setting) ? `setting ${setting}` : undefined);
   return {
     mostRapid: isOn(cnc, 10) ? 0.5 : 1,
-    locks: { dryRun: lock(16), optionalStop: lock(17), blockSkip: lock(18), offsets: lock(119) },
+    locks: {
+      dryRun: lock(16),
+      optionalStop: lock(17),
+      blockSkip: lock(18),
+      programs: lock(8),
+      offsets: lock(119),
+      variables: lock(120),
+    },
   };
 }
 

@@ -25,6 +25,7 @@ export function length(otherwiseInches: number, min = 0): Setting {
 }
 
 export const commonSettings: SettingTable = {
+  8: OFF,
   9: choice("INCH", "MM"),
   10: OFF,
   16: OFF,
@@ -51,6 +52,7 @@ export const commonSettings: SettingTable = {
   88: OFF,
   118: OFF,
   119: OFF,
+  120: OFF,
   133: OFF,
   162: OFF,
 };

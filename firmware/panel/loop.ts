@@ -1,0 +1,187 @@
+// Shares the processor between the panel and the job: keys at once, and painting and other work in short slices.
+import type { Board } from "../board/board.ts";
+import type { Key, Pendant } from "../board/pendant.ts";
+import type { Notice } from "../control/rig.ts";
+import { Attention } from "./attention.ts";
+import { paintChrome } from "./chrome.ts";
+import { Glass } from "./draw/glass.ts";
+import { Page } from "./draw/page.ts";
+import { ACCENT } from "./draw/theme.ts";
+import { Keyboard } from "./keyboard.ts";
+import { pressKey, pressStart } from "./keys.ts";
+import type { Panel } from "./panel.ts";
+
+const POLL_MS = 20;
+const REFRESH_MS = 100;
+/** While a job runs, frames that nobody asked for take one part in this many of the time. */
+const JOB_SHARE = 40;
+const SLOWEST_REFRESH_MS = 500;
+/** About 5 ms of the display's bus, against the 40 ms that the ring of segments holds. */
+const SLICE_PIXELS = 12_000;
+const SLICE_MS = 3;
+const SLICE_STEPS = 32;
+/** Work that takes longer than this says so, and the keys that were typed ahead are dropped. */
+const PATIENCE_MS = 600;
+
+export class PanelLoop {
+  private readonly keyboard: Keyboard;
+  private readonly glass: Glass;
+  private readonly page: Page;
+  private readonly attention: Attention;
+  private readonly typedAhead: Key[] = [];
+  private sliceWaiting = false;
+  private stepping = false;
+  private stepped = false;
+  private refreshMs = 0;
+  private paintedMs = 0;
+  private frameCostMs = 0;
+  private workingSinceMs = Infinity;
+  private wheelCount: number | undefined;
+
+  constructor(
+    private readonly board: Board,
+    private readonly panel: Panel,
+    { display, keypad }: Pendant,
+  ) {
+    this.keyboard = new Keyboard(keypad);
+    this.glass = new Glass(display);
+    this.page = new Page(this.glass);
+    this.attention = new Attention(panel);
+    board.every(POLL_MS, () => this.attempt(this.poll));
+    panel.controller.onStart = () => this.attempt(this.start);
+  }
+
+  /** Called from within the controller's turn, so it only takes note. */
+  notice(notice: Notice | { readonly type: "state" }): void {
+    this.attention.notice(notice);
+  }
+
+  private attempt(part: (this: PanelLoop) => void): void {
+    const { panel } = this;
+    try {
+      part.call(this);
+    } catch (error) {
+      panel.report(error);
+    }
+    if (this.sliceWaiting || !(panel.changed || panel.task || this.stepping || !this.glass.settled)) return;
+    this.sliceWaiting = true;
+    this.board.soon(() => {
+      this.sliceWaiting = false;
+      this.attempt(this.slice);
+    });
+  }
+
+  private start(): void {
+    this.attention.follow();
+    pressStart(this.panel);
+  }
+
+  private poll(): void {
+    const { panel, keyboard } = this;
+    const nowMs = this.board.nowMs();
+    if (this.attention.due) this.attention.follow();
+    const key = keyboard.next(nowMs);
+    if (key) this.hear(key, nowMs);
+    panel.jogging.poll(keyboard.down, panel.top.jogs === true && !panel.task, nowMs);
+    if (panel.top.wheel) this.readWheel();
+    else this.wheelCount = undefined;
+    if (nowMs >= this.refreshMs) panel.changed = true;
+  }
+
+  private hear(key: Key, nowMs: number): void {
+    const { panel, typedAhead } = this;
+    const { task } = panel;
+    const cancels = key === "BACK" && nowMs - this.workingSinceMs > PATIENCE_MS;
+    if (key !== "RESET" && !cancels && (task || typedAhead.length > 0)) {
+      // A move must come with its key, or not at all.
+      if (key !== "JOG-" && key !== "JOG+" && !this.keyboard.repeated) typedAhead.push(key);
+      return;
+    }
+    if (!cancels) pressKey(panel, key, this.keyboard.repeated);
+    if (!task) return;
+    typedAhead.length = 0;
+    panel.task = undefined;
+    this.workingSinceMs = Infinity;
+    task.work.return();
+    panel.warn(`${task.label} was cancelled.`);
+  }
+
+  private readWheel(): void {
+    const { hardware, machine } = this.panel.controller.rig;
+    const count = hardware.handwheel?.read() ?? 0;
+    const clicks = Math.trunc((count - (this.wheelCount ??= count)) / machine.jog.countsPerClick);
+    this.wheelCount += clicks * machine.jog.countsPerClick;
+    if (!clicks || this.panel.task || this.panel.input.question) return;
+    this.panel.changed = true;
+    this.panel.top.wheel!(clicks);
+  }
+
+  private slice(): void {
+    const { panel, glass, board } = this;
+    const startMs = board.nowMs();
+    if (!glass.settled) glass.send(SLICE_PIXELS);
+    else if (panel.task && !(panel.changed && startMs - this.paintedMs >= REFRESH_MS)) this.work(startMs);
+    else if (!panel.task && this.typedAhead.length > 0) pressKey(panel, this.typedAhead.shift()!, false);
+    else if (panel.changed) this.paint(startMs);
+    else this.step(startMs);
+    this.frameCostMs += board.nowMs() - startMs;
+    const restMs = panel.controller.state === "running" ? JOB_SHARE * this.frameCostMs : 0;
+    this.refreshMs =
+      this.paintedMs + (this.stepping ? REFRESH_MS : Math.min(Math.max(REFRESH_MS, restMs), SLOWEST_REFRESH_MS));
+  }
+
+  private paint(nowMs: number): void {
+    const { panel, glass } = this;
+    if (panel.top.done) panel.close();
+    if (panel.message && nowMs >= panel.message.untilMs) panel.message = undefined;
+    panel.changed = false;
+    this.paintedMs = nowMs;
+    this.frameCostMs = 0;
+    this.stepping = panel.top.step !== undefined;
+    glass.begin();
+    try {
+      paintChrome(glass, panel, this.keyboard.shifted);
+      panel.top.paint(this.page);
+    } catch (error) {
+      // The next frame shows why, but not at once, since it may well fail too.
+      panel.report(error);
+      panel.changed = false;
+    } finally {
+      glass.end();
+    }
+  }
+
+  /** What the screen has done in several steps is painted as soon as it ends. */
+  private step(startMs: number): void {
+    const { panel, board } = this;
+    this.stepping = false;
+    for (let steps = 1; panel.top.step?.(); steps++) {
+      this.stepped = true;
+      if (steps === SLICE_STEPS || panel.changed || board.nowMs() - startMs >= SLICE_MS)
+        return void (this.stepping = true);
+    }
+    panel.changed ||= this.stepped && panel.controller.state !== "running";
+    this.stepped = false;
+  }
+
+  private work(startMs: number): void {
+    const { panel, board } = this;
+    const task = panel.task!;
+    this.workingSinceMs = Math.min(this.workingSinceMs, startMs);
+    const slow = startMs - this.workingSinceMs > PATIENCE_MS;
+    if (slow) this.typedAhead.length = 0;
+    // Off the panel while it runs, since it may throw, or begin other work as it ends.
+    panel.task = undefined;
+    try {
+      for (let steps = 1; !task.work.next().done; steps++) {
+        if (steps < SLICE_STEPS && board.nowMs() - startMs < SLICE_MS) continue;
+        if (slow)
+          panel.message = { text: `${task.label}… BACK cancels.`, style: ACCENT, untilMs: startMs + REFRESH_MS };
+        return void (panel.task = task);
+      }
+    } finally {
+      if (panel.task !== task) this.workingSinceMs = Infinity;
+      panel.changed ||= panel.task !== task;
+    }
+  }
+}

@@ -1,0 +1,35 @@
+// The screen behind each page key, and the menu of all the others.
+import type { Panel } from "./panel.ts";
+import { AlarmScreen } from "./run/alarm.ts";
+import { JogScreen } from "./run/jog.ts";
+import { RunScreen } from "./run/run.ts";
+import type { Screen } from "./screen.ts";
+import { MenuScreen } from "./widgets/menu.ts";
+
+type Opener = (panel: Panel) => Screen;
+
+/** A label, a hint, and the screen. */
+const MENU: readonly (readonly [string, string, Opener])[] = [
+  ["Alarms and messages", "The present alarm, past ones, and messages.", (panel) => new AlarmScreen(panel)],
+];
+
+function menu(panel: Panel): Screen {
+  const items = MENU.map(([label, hint, open]) => ({ label, hint, choose: () => panel.open(open(panel)) }));
+  return new MenuScreen("Menu", () => items);
+}
+
+export const PAGES = {
+  RUN: (panel) => new RunScreen(panel),
+
+  JOG: (panel) => new JogScreen(panel),
+
+  PROG: menu,
+
+  OFFSET: menu,
+
+  MDI: menu,
+
+  MENU: menu,
+
+  HELP: menu,
+} as const satisfies Record<string, Opener>;

@@ -1,0 +1,25 @@
+// The RESET key: it clears an alarm, stops whatever moves or turns, and asks before it throws a job away.
+import type { Panel } from "../panel.ts";
+import { ConfirmScreen } from "../widgets/text.ts";
+
+class AbortQuestion extends ConfirmScreen {
+  constructor(panel: Panel, name: string) {
+    const question = `Abort ${name}? The spindle and the coolant stop, and the job cannot go on from here.\n\nRESET again aborts it. START goes on with it.`;
+    super(panel, question, "ABORT", () => panel.controller.command({ do: "abort" }));
+  }
+
+  get done(): boolean {
+    const { state } = this.panel.controller;
+    return state !== "holding" && state !== "held" && state !== "away";
+  }
+}
+
+export function reset(panel: Panel): void {
+  const { controller, top } = panel;
+  const { job, state } = controller;
+  if (top instanceof AbortQuestion) return top.yes();
+  if (state === "alarm") return controller.command({ do: "reset" });
+  if (!controller.inJob || job.name === undefined || state === "stopping") return controller.command({ do: "abort" });
+  controller.command({ do: "hold" });
+  panel.open(new AbortQuestion(panel, job.name));
+}

@@ -1,0 +1,31 @@
+// What the operator last chose at the panel, such as the selected program. Nothing here changes how a program cuts.
+import type { Files } from "../board/board.ts";
+import type { Point } from "../machine/setup.ts";
+import { StorageError } from "./error.ts";
+import { StoredRecord } from "./record.ts";
+
+/** Every key is optional, and one that a release does not know is kept. Lengths are in millimetres. */
+export interface Preferences {
+  readonly program?: string;
+  /** In machine coordinates. */
+  readonly park?: Point;
+}
+
+const NAME = "panel";
+
+/** A record that cannot be read counts as empty; saving then says why. */
+export function loadPreferences(files: Files): Preferences {
+  try {
+    return new StoredRecord<Preferences>(files, NAME).load() ?? {};
+  } catch (error) {
+    if (error instanceof StorageError) return {};
+    throw error;
+  }
+}
+
+/** A damaged record is set aside first. Throws a StorageError. */
+export function savePreferences(files: Files, preferences: Preferences): void {
+  const record = new StoredRecord<Preferences>(files, NAME);
+  record.setAside();
+  record.save(preferences);
+}
