@@ -2,7 +2,7 @@
 import { describeSuspicion, suspect } from "../dialects/detect.ts";
 import type { Cnc } from "../machining/cnc.ts";
 import type { Dialect } from "../machining/dialect.ts";
-import { NO_ROOM_FOR_CHECK, TOOL_DIAMETER, TOOL_LENGTH } from "../machining/tables.ts";
+import { TOOL_DIAMETER, TOOL_LENGTH } from "../machining/tables.ts";
 import { ProgramError } from "../program/error.ts";
 import type { Programs, Source } from "../program/source.ts";
 import { OfflineRun } from "../trace/offline.ts";
@@ -37,8 +37,6 @@ export function* checkDialect(rig: Rig, source: Source, dialect: Dialect, showLi
 
 /** Runs on a copy of `live`, the controller's own state, and adds to `findings` as it goes. */
 export function* preflight(rig: Rig, live: Cnc, programs: Programs, name: string, findings: Finding[]): Procedure {
-  if (!live.tables.roomForCheck)
-    return void findings.push({ program: name, line: 0, column: 0, message: NO_ROOM_FOR_CHECK });
   const { machine, travel, switches } = rig;
   const source = programs.open(name)!;
   const position = live.position.slice();

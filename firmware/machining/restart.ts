@@ -15,6 +15,8 @@ const Z = 2;
 const MOST_LINES_NAMED = 4;
 const SHIFTED =
   "The program shifts its origin before it moves: a G92 there has counted from where the tool stands now.";
+const NO_ROOM =
+  "a restart must be able to put back the tools, offsets and variables that it changes, and has too little memory for so many. Start at an earlier line.";
 
 export class Restart implements ToolPath {
   movesLeftOut = 0;
@@ -96,10 +98,13 @@ export class Restart implements ToolPath {
 
   private read(): StepResult {
     const { interpreter, waiting } = this;
-    const { tables, flow } = interpreter.cnc;
+    const { tables, volatile, flow } = interpreter.cnc;
     const { writes } = tables;
+    const volatileWrites = volatile.writes;
     if (this.phase !== "running" && interpreter.betweenBlocks) this.noteLine();
     const result = interpreter.step();
+    if ((tables.writes !== writes || volatile.writes !== volatileWrites) && this.snapshot?.fits === false)
+      throw this.refusal(NO_ROOM, flow.line);
     const stored = tables.writes !== writes && interpreter.blocks > 0 && flow.line !== this.changeLine;
     if (stored && this.storingLines.size < MOST_LINES_NAMED) this.storingLines.add(flow.line);
     if (result === ENDED && this.phase === "scanning") throw this.neverReached();

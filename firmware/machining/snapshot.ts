@@ -22,6 +22,12 @@ export class Snapshot {
     this.volatile = volatile.copy();
   }
 
+  /** Whether the heap can hold this beside the tables as they are now. */
+  get fits(): boolean {
+    const { tables, volatile } = this.interpreter.cnc;
+    return tables.roomBeside(this.tables.bytesApartFrom(tables) + this.volatile.bytesApartFrom(volatile));
+  }
+
   /** Ends the run first, so that nothing which it left unfinished writes afterwards. */
   restore(): void {
     const { interpreter } = this;

@@ -14,11 +14,11 @@ const MOST_BYTES = 44 * 1024;
 const MOST_KEPT_BYTES = 40 * 1024;
 /** Settings are stored as text, which is slow. This holds one of each that a Haas has. */
 const MOST_SETTINGS_BYTES = 17 * 1024;
-/** What a check takes beyond what a run does: mostly its second interpreter. */
-const CHECK_BYTES = 14 * 1024;
+/** A check or a restart also keeps the old version of each part that it changes. This much more is there for those. */
+const OLD_PARTS_BYTES = 12 * 1024;
 const PART_BYTES = 200;
 
-export const NO_ROOM_FOR_CHECK =
+const NO_ROOM_FOR_CHECK =
   "tools, offsets and variables leave too little memory for a check. Try a dry run, or xsmill check on a computer.";
 
 /** Columns that every dialect shares. A dialect adds its own by writing to them. */
@@ -43,7 +43,8 @@ export class Tables {
   private partner: Tables | undefined;
   private bytes = 0;
   private settingsBytes = 0;
-  private forCheck = false;
+  /** Only in a check's copy: the heap that the controller's own tables take beside it. */
+  private oldBytes: number | undefined;
   private mostBytes = MOST_KEPT_BYTES;
 
   /** Only storage has any business with `parts` and `settings`. What it has loaded is taken whatever its size. */
@@ -113,29 +114,32 @@ export class Tables {
     for (; (part = this.parts.get(column)); column += MORE) {
       if (placeOf(part, row) >= 0) {
         if (part[part.length - 1] === OPEN) return part;
-        if (this.forCheck) this.claim(bytesOfPart(part), column);
+        this.claim(0, column, bytesOfPart(part));
         this.parts.set(column, (part = part.slice().fill(OPEN, -1)));
         return part;
       }
       if (pageCount(part) < MOST_PAGES) break;
     }
-    const shared = part && this.forCheck && part[part.length - 1] !== OPEN;
-    this.claim(PAGE_BYTES + (!part ? PART_BYTES : shared ? bytesOfPart(part) : 0), column);
+    const shared = part && part[part.length - 1] !== OPEN ? bytesOfPart(part) : 0;
+    this.claim(PAGE_BYTES + (part ? 0 : PART_BYTES), column, shared);
     this.parts.set(column, (part = withPageFor(part, row)));
     return part;
   }
 
-  private claim(more: number, column?: string): void {
+  /** `copied` is the size of a part that is copied to be written to. */
+  private claim(more: number, column?: string, copied = 0): void {
     const bytes = this.bytes + more;
-    const fits = more <= 0 || (bytes <= this.mostBytes && bytes + (this.partner?.bytes ?? 0) <= MOST_BYTES);
+    const oldBytes = this.oldBytes === undefined ? this.partner?.oldBytes : this.oldBytes + copied;
     // A tool that has been put in the spindle is there whether or not there is room to say so.
-    if (!fits && column !== SPINDLE_TOOL)
-      throw new ProgramError(
-        this.forCheck || this.partner?.forCheck
-          ? NO_ROOM_FOR_CHECK
-          : "the memory for tools, offsets, variables and settings is full. " +
-              "Use fewer of them, with numbers that lie close together or are already in use.",
-      );
+    if (column !== SPINDLE_TOOL) {
+      if (more > 0 && (bytes > this.mostBytes || bytes + (this.partner?.bytes ?? 0) > MOST_BYTES))
+        throw new ProgramError(
+          "the memory for tools, offsets, variables and settings is full. " +
+            "Use fewer of them, with numbers that lie close together or are already in use.",
+        );
+      if (oldBytes && !this.roomBeside(oldBytes + more)) throw new ProgramError(NO_ROOM_FOR_CHECK);
+    }
+    if (this.oldBytes !== undefined) this.oldBytes = oldBytes;
     this.bytes = bytes;
   }
 
@@ -167,8 +171,16 @@ export class Tables {
     this.changed = true;
   }
 
-  get roomForCheck(): boolean {
-    return this.bytes + (this.partner?.bytes ?? 0) + CHECK_BYTES <= MOST_BYTES;
+  /** Whether the heap can hold so much of old versions beside these tables and their partner. */
+  roomBeside(oldBytes: number): boolean {
+    return this.bytes + (this.partner?.bytes ?? 0) + oldBytes <= MOST_BYTES + OLD_PARTS_BYTES;
+  }
+
+  /** The heap of the parts that are no longer shared with `other`. */
+  bytesApartFrom(other: Tables): number {
+    let bytes = 0;
+    this.parts.forEach((part, column) => (bytes += part === other.parts.get(column) ? 0 : bytesOfPart(part)));
+    return bytes;
   }
 
   /** An independent copy. A part is shared until either side writes to it. */
@@ -177,12 +189,10 @@ export class Tables {
     return new Tables(new Map(this.parts), { ...this.settings });
   }
 
-  /** It has only the room that these leave, and a part that it writes to takes some. */
+  /** It refuses to write when there is no room for a part's two versions. */
   copyForCheck(): Tables {
     const copy = this.copy();
-    copy.bytes += (this.partner?.bytes ?? 0) + CHECK_BYTES;
-    copy.mostBytes = MOST_BYTES;
-    copy.forCheck = true;
+    copy.oldBytes = this.partner?.bytes ?? 0;
     return copy;
   }
 

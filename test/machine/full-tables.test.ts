@@ -75,23 +75,44 @@ test("an entry for which there is no room is refused whole, and one that is ther
 });
 
 test.each([
-  ["tools", "G10 L1 P#1 Z1"],
-  ["parameters beside tools", "G10 L1 P#1 Z1\n#[#1 / 2 + 32]=1"],
-])("a program that stores too many %s gets an error, and the controller starts again", SLOW, (_, line) => {
+  ["tools", "G10 L1 P#1 Z1", "is full"],
+  ["parameters beside tools", "G10 L1 P#1 Z1\n#[#1 / 2 + 32]=1", "too little memory"],
+])("a program that stores too many %s gets an error, and the controller starts again", SLOW, (_, line, whenFull) => {
   const machine = start(new Tables(), "grbl");
   const lines = ["#1=2", "o1 while [#1 LT 9900]", line, "#1=[#1 + 32]", "o1 endwhile", "M30"];
   machine.store("main.nc", lines.join("\n"));
   machine.do("check", { program: "main.nc" });
-  expect(machine.send("findings").findings[0].message).toContain("too little memory");
+  expect(machine.send("findings").findings[0].message).toContain("is full");
   expect(machine.run(...lines).alarm.message).toContain("is full");
   machine.mill.advance(600);
   machine.do("reset");
   machine.do("check", { program: "main.nc" });
-  expect(machine.send("findings").findings).toMatchObject([{ message: expect.stringContaining("too little memory") }]);
+  expect(machine.send("findings").findings[0].message).toContain(whenFull);
   machine.powerOn();
   machine.mill.advance(600);
   expect(machine.status().state).toBe("idle");
   expect(machine.send("tables").tables.columns.toolLength).toMatchObject({ 2: 1, 34: 1 });
+});
+
+test("with full tables, a check and a restart run, and refuse only a program that changes most of them", SLOW, () => {
+  const machine = start(new Tables(), "grbl");
+  const loop = (last, line) => ["#1=2", `o1 while [#1 LT ${last}]`, line, "#1=[#1 + 16]", "o1 endwhile"];
+  const changing = (last) => [...loop(last, "G10 L1 P#1 Z2"), "G1 X1 F3000", "X2", "M30"].join("\n");
+  expect(machine.run(...loop(9900, "G10 L1 P#1 Z1"), "M30").alarm.message).toContain("is full");
+  machine.mill.advance(600);
+  machine.do("reset");
+  machine.store("few.nc", changing(600));
+  machine.store("most.nc", changing(4000));
+
+  machine.do("check", { program: "few.nc" });
+  expect(machine.send("findings").findings).toEqual([]);
+  machine.do("check", { program: "most.nc" });
+  expect(machine.send("findings").findings[0].message).toContain("too little memory");
+
+  expect(machine.do("run", { program: "most.nc", fromLine: 7 }).alarm.message).toContain("too little memory");
+  expect(machine.send("tables").tables.columns.toolLength[2]).toBe(1);
+  machine.do("reset");
+  expect(machine.do("run", { program: "few.nc", fromLine: 7 }).prompt.text).toContain("changed stored offsets");
 });
 
 test("each of a Haas's settings can be entered", () => {
