@@ -24,7 +24,14 @@ export type State =
 
 export type Command =
   /** From a line, from a tool's change, or from the checkpoint; otherwise from the top. */
-  | { readonly do: "run"; readonly program: string; readonly fromLine?: number; readonly fromTool?: number }
+  /** An M99 on the line `onceAt` ends the program, where it would start it again. */
+  | {
+      readonly do: "run";
+      readonly program: string;
+      readonly fromLine?: number;
+      readonly fromTool?: number;
+      readonly onceAt?: number;
+    }
   | { readonly do: "resumeCheckpoint" }
   | { readonly do: "mdi"; readonly text: string }
   | { readonly do: "check"; readonly program: string }

@@ -13,7 +13,7 @@ import { Alarm, type Procedure } from "./alarm.ts";
 import { answer } from "./answers.ts";
 import { Feeder, type Marker, type View } from "./feeder.ts";
 import { limitRapids, refuseLockedSwitches } from "./panel-rules.ts";
-import { checkDialect } from "./preflight.ts";
+import { checkProgram } from "./preflight.ts";
 import { Progress } from "./progress.ts";
 import type { Rig } from "./rig.ts";
 import { SingleBlock } from "./single-block.ts";
@@ -168,7 +168,7 @@ export class Job {
   private *run(stored: Source | undefined): Procedure {
     const { rig, feeder } = this;
     const { axes } = rig;
-    if (stored) yield* checkDialect(rig, stored, this.interpreter.cnc.dialect, (line) => (this.line = line));
+    if (stored) yield* checkProgram(rig, stored, this.interpreter.cnc.dialect, (line) => (this.line = line));
     for (;;) {
       const { item } = yield* this.flow();
       if (item instanceof ProgramError) throw alarmOf(item);

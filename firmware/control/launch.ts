@@ -1,7 +1,9 @@
 // From a command that starts a job to that job's procedure, or to the reason why it cannot start.
 import type { StartPoint } from "../machining/start-point.ts";
+import { whyNotText } from "../program/soundness.ts";
 import type { Source } from "../program/source.ts";
 import { textSource } from "../program/text-source.ts";
+import { quoted } from "../storage/names.ts";
 import { Refusal, type Procedure } from "./alarm.ts";
 import type { Command } from "./commands.ts";
 import { follow, wayTo } from "./going.ts";
@@ -21,6 +23,10 @@ export function launch(rig: Rig, job: Job, memory: Memory, command: Launch): Pro
     memory.lookForCard();
     return job.start(name, openProgram(memory, name), from);
   };
+  const { cnc } = job.interpreter;
+  const onceAt = command.do === "run" && command.onceAt;
+  if (onceAt) cnc.goesRound = () => cnc.flow.line !== onceAt;
+  else delete cnc.goesRound;
   switch (command.do) {
     case "run": {
       const { fromLine, fromTool } = command;
@@ -34,7 +40,7 @@ export function launch(rig: Rig, job: Job, memory: Memory, command: Launch): Pro
       refuseToCut(rig);
       return job.start(undefined, textSource(String(command.text)));
     case "measureTool":
-      refuseToMeasure(rig, job.interpreter.cnc.tool);
+      refuseToMeasure(rig, cnc.tool);
       // An empty MDI line makes it a job, which can be held and aborted like any other.
       job.start(undefined, textSource(""));
       return measureLoaded(rig, job.interpreter);
@@ -48,6 +54,13 @@ export function launch(rig: Rig, job: Job, memory: Memory, command: Launch): Pro
 
 export function openProgram(memory: Memory, name: unknown): Source {
   const source = typeof name === "string" ? memory.open(name) : undefined;
-  if (source) return source;
-  throw new Refusal("There is no program of that name. Check it against the list.");
+  if (!source) throw new Refusal("There is no program of that name. Check it against the list.");
+  try {
+    const why = whyNotText(source);
+    if (why) throw new Refusal(`${quoted(name as string)}: ${why}`);
+  } catch (error) {
+    source.close();
+    throw error;
+  }
+  return source;
 }

@@ -4,6 +4,7 @@ import type { Cnc } from "../machining/cnc.ts";
 import type { Dialect } from "../machining/dialect.ts";
 import { TOOL_DIAMETER, TOOL_LENGTH } from "../machining/tables.ts";
 import { ProgramError } from "../program/error.ts";
+import { findDoubt } from "../program/soundness.ts";
 import type { Programs, Source } from "../program/source.ts";
 import { OfflineRun } from "../trace/offline.ts";
 import type { Procedure } from "./alarm.ts";
@@ -26,13 +27,19 @@ export const CHECK_CUT_SHORT: Finding = Object.freeze({
 const MOST_FINDINGS = 20;
 const STEPS_PER_TURN = 16;
 
-/** Asks before the first block, if the program looks like another dialect's. `showLine` is told where. */
-export function* checkDialect(rig: Rig, source: Source, dialect: Dialect, showLine: (line: number) => void): Procedure {
+/** Asks before the first block, if the program looks like another dialect's, or cut short. `showLine` is told where. */
+export function* checkProgram(rig: Rig, source: Source, dialect: Dialect, showLine: (line: number) => void): Procedure {
   const suspicion = yield* suspect(source, dialect, () => (rig.busy = true), rig.board.scanWords);
-  if (!suspicion) return;
-  showLine(suspicion.line);
-  const text = `Line ${suspicion.line}: ${describeSuspicion(suspicion, dialect)} Start runs it as ${dialect.name}.`;
-  yield* rig.ask({ reason: "dialect", text });
+  if (suspicion) {
+    showLine(suspicion.line);
+    const text = `Line ${suspicion.line}: ${describeSuspicion(suspicion, dialect)} Start runs it as ${dialect.name}.`;
+    yield* rig.ask({ reason: "dialect", text });
+  }
+  const doubt = yield* findDoubt(source, () => (rig.busy = true));
+  if (!doubt) return;
+  showLine(doubt.line ?? 0);
+  const text = `${doubt.line ? `Line ${doubt.line}` : "Warning"}: ${doubt.message} Start runs it as it is.`;
+  yield* rig.ask({ reason: "file", text });
 }
 
 /** Runs on a copy of `live`, the controller's own state, and adds to `findings` as it goes. */
@@ -64,6 +71,8 @@ export function* preflight(rig: Rig, live: Cnc, programs: Programs, name: string
   try {
     const suspicion = yield* suspect(source, live.dialect, () => (rig.busy = true), rig.board.scanWords);
     if (suspicion) note(suspicion.line, describeSuspicion(suspicion, live.dialect));
+    const doubt = yield* findDoubt(source, () => (rig.busy = true));
+    if (doubt) note(doubt.line ?? 0, doubt.message);
     for (let more = true; more && findings.length < MOST_FINDINGS; yield) {
       rig.busy = true;
       try {

@@ -22,7 +22,7 @@ export interface Switches {
 
 /** Why a job waits for the operator. A start goes on, after an answer if `wants` is set. */
 export interface Prompt {
-  readonly reason: "hold" | "door" | "spindle" | "block" | "stop" | "tool" | "input" | "dialect";
+  readonly reason: "hold" | "door" | "spindle" | "block" | "stop" | "tool" | "input" | "dialect" | "file";
   readonly text: string;
   readonly wants?: "number" | "key";
   /** The answer is to come from the serial port. */

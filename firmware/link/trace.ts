@@ -17,11 +17,14 @@ export interface TraceRequest {
   readonly setup?: unknown;
   readonly machine?: unknown;
   readonly fromLine?: number;
+  /** As in Job. */
+  readonly maxBlocks?: number;
+  readonly onceAt?: number;
 }
 
 /** Batches of event lines, and last `{"event":"traced"}`. */
 export function traceEvents(request: TraceRequest, programs: Programs): Iterator<string> {
-  const { program: name, fromLine } = request;
+  const { program: name, fromLine, maxBlocks, onceAt } = request;
   const dialect = findDialect(request.dialect);
   if (!dialect) throw new Refusal("There is no such dialect.");
   const { setup, errors } = readSetup(request.setup ?? {});
@@ -32,7 +35,7 @@ export function traceEvents(request: TraceRequest, programs: Programs): Iterator
   const source = typeof name === "string" ? programs.open(name) : undefined;
   if (!source) throw new Refusal("There is no program of that name. Check it against the list.");
   const from = fromLine === undefined ? undefined : { line: fromLine };
-  return batches(new Trace({ dialect, machine, setup, programs, name, source, from }));
+  return batches(new Trace({ dialect, machine, setup, programs, name, source, from, maxBlocks, onceAt }));
 }
 
 function* batches(trace: Trace): Generator<string> {

@@ -1,7 +1,7 @@
 // Spindle, coolant, tool change, probing and the end of a program, as every dialect needs them.
 import { ProgramError } from "../program/error.ts";
 import type { CallFrame } from "../program/flow.ts";
-import { TOP } from "../program/reader.ts";
+import { type Place, TOP } from "../program/reader.ts";
 import type { Cnc } from "./cnc.ts";
 import type { Task } from "./codes.ts";
 import { straightFeed } from "./moves.ts";
@@ -111,6 +111,18 @@ export function endProgram(cnc: Cnc): void {
   cnc.dialect.reset(cnc);
   cnc.act({ type: "end" });
   cnc.ended = true;
+}
+
+/** For an M99 that goes back to `place`, or to the top. A run that must finish ends the program there, and this is true. */
+export function* endsEndlessProgram(cnc: Cnc, place?: Place): Generator<undefined, boolean, unknown> {
+  const { flow } = cnc;
+  if (!cnc.goesRound || flow.callers.length > 0 || (place && place.line > flow.line)) return false;
+  let again;
+  while ((again = cnc.goesRound(!place)) === undefined) yield;
+  if (again) return false;
+  cnc.act({ type: "warning", text: "this M99 repeats the program without end, so it has been run only once." });
+  endProgram(cnc);
+  return true;
 }
 
 export function stopSpindleAndCoolant(cnc: Cnc): void {

@@ -77,6 +77,9 @@ export class Cnc<M extends Modes = Modes> {
   /** Is told of each number without a point that counts least increments, and of the setting that would change that. */
   declare onIncrements?: (word: Omit<Word, "whole">, perUnit: number, setting?: string) => void;
 
+  /** Asked at an M99 that sends a main program back; undefined means ask again. Without it, the program goes round. */
+  declare goesRound?: (toTop: boolean) => boolean | undefined;
+
   private readonly savedModes: M;
   private readonly savedFrame = this.frame.state.slice();
   private savedMapping = this.frame.mapping;

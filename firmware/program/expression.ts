@@ -35,6 +35,8 @@ export interface Grammar<Context> {
 
 export class Evaluator<Context> {
   private depth = 0;
+  /** Whether it has worked anything out. Until then, a program has had nothing to decide by. */
+  used = false;
 
   constructor(
     readonly scanner: Scanner,
@@ -72,6 +74,7 @@ export class Evaluator<Context> {
     if (this.depth >= MAX_DEPTH) throw this.scanner.error("this expression nests too deeply. Work it out in steps.");
     const cost = this.scanner.peek() === this.grammar.open.charCodeAt(0) ? 4 : 8;
     this.depth += cost;
+    this.used = true;
     try {
       return this.readOperand();
     } finally {

@@ -39,10 +39,13 @@ export function whyNotText(source: Source): string | undefined {
   return what && `this is ${what}, not G-code. ${REMEDY}`;
 }
 
-/** Each step looks at one line at most. */
-export function* findDoubt(source: Source): Generator<undefined, Doubt | undefined> {
+/** Each step looks at one line at most, and `onStep` is called before each yield. */
+export function* findDoubt(source: Source, onStep?: () => void): Generator<undefined, Doubt | undefined> {
   const form = formOf(source);
-  const cause = yield* whyCutShort(source, form);
+  const search = whyCutShort(source, form);
+  let step;
+  for (; !(step = search.next()).done; yield) onStep?.();
+  const cause = step.value;
   if (cause)
     return { message: `the file looks cut short: ${cause}. Compare it with the original, or end it with M30.` };
   if (!form.lateMark) return undefined;

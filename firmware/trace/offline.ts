@@ -9,10 +9,10 @@ import type { StartPoint } from "../machining/start-point.ts";
 import { positionOf, Tables } from "../machining/tables.ts";
 import { LINE, Move, type Question, type ToolPath } from "../machining/toolpath.ts";
 import { ProgramError } from "../program/error.ts";
-import type { Programs, Source } from "../program/source.ts";
+import { borrowed, type Programs, type Source } from "../program/source.ts";
+import { Headway, MAX_BLOCKS_IN_PLACE } from "./headway.ts";
+import { Laps, MAX_LAPS } from "./laps.ts";
 
-/** A run that takes this many steps without reaching a new line of the main program is taken to be endless. */
-export const MAX_STEPS_IN_PLACE = 2_000_000;
 const SECONDS_PER_READING = 0.02;
 
 export interface Job {
@@ -27,6 +27,10 @@ export interface Job {
   readonly from?: StartPoint;
   /** A controller's state to start from, in place of the setup's. It is copied, never changed. */
   readonly like?: Cnc;
+  /** In place of MAX_BLOCKS_IN_PLACE. */
+  readonly maxBlocks?: number;
+  /** The line of the M99 that makes the program endless, or 0 for none, if an earlier run has found that out. */
+  readonly onceAt?: number;
 }
 
 export function startOf({
@@ -45,11 +49,18 @@ export interface OfflinePath extends ToolPath {
 
 export class OfflineRun {
   readonly interpreter: Interpreter;
+  /** As in Job. Undefined until an M99 has raised the question. */
+  onceAt: number | undefined;
   private readonly restart: Restart | undefined;
   private readonly panel: Record<string, number> = {};
   private inputsUsed = 0;
-  private furthestLine = 0;
-  private stepsInPlace = 0;
+  /** Taken in the last call of `run`. */
+  private steps = 0;
+  private readonly headway: Headway;
+  private readonly laps: Laps;
+  /** A silent run of the same job, which goes ahead to see whether an M99 ever lets the program end. */
+  private scout: OfflineRun | undefined;
+  private scouting = false;
 
   constructor(
     private readonly job: Job,
@@ -75,6 +86,10 @@ export class OfflineRun {
       this.interpreter.cnc.frame.state.set(like.frame.state);
       this.interpreter.cnc.frame.mapping = like.frame.mapping;
     }
+    this.headway = new Headway(this.interpreter, job.maxBlocks ?? MAX_BLOCKS_IN_PLACE);
+    this.laps = new Laps(like ? 2 : MAX_LAPS);
+    this.onceAt = job.onceAt;
+    this.interpreter.cnc.goesRound = (toTop) => this.goesRound(toTop);
     this.interpreter.blockDelete = setup.blockDelete ?? false;
     this.interpreter.start(job.name, job.source);
     this.restart?.attach(this.interpreter);
@@ -84,28 +99,44 @@ export class OfflineRun {
   run(steps: number): boolean {
     const interpreter = this.interpreter;
     const stepper = this.restart ?? interpreter;
-    this.checkProgress();
-    for (let left = steps; left > 0; left--) {
+    if (this.scout) return this.runScout(this.scout, steps);
+    const overrun = this.headway.spend(this.steps);
+    this.steps = 0;
+    if (overrun && this.scouting && this.laps.holds(interpreter.cnc)) this.onceAt = this.laps.line;
+    if (overrun) throw this.giveUp(overrun);
+    while (this.steps++ < steps) {
       const result = stepper.step();
       if (result === ENDED) return false;
       if (result === ASKING) this.settle(interpreter.question as Question);
     }
-    this.stepsInPlace += steps;
+    this.steps = steps;
     return true;
   }
 
-  private checkProgress(): void {
-    const { flow, scanner } = this.interpreter.cnc;
-    const mainLine =
-      flow.callers.length > 0 ? flow.main.callLine : this.interpreter.betweenBlocks ? scanner.reader.line : flow.line;
-    if (mainLine > this.furthestLine) {
-      this.furthestLine = mainLine;
-      this.stepsInPlace = 0;
+  private goesRound(toTop: boolean): boolean | undefined {
+    const { job, scout, laps } = this;
+    const { cnc } = this.interpreter;
+    if (scout) return undefined;
+    if (this.onceAt === undefined && laps.add(cnc, toTop)) this.onceAt = laps.line;
+    // A controller has no room for a scout.
+    if (this.onceAt !== undefined || this.scouting || job.like) return cnc.flow.line !== this.onceAt;
+    const { dialect, machine, setup, programs, name, maxBlocks } = job;
+    const same = { dialect, machine, setup, programs, name, maxBlocks, source: borrowed(job.source) };
+    this.scout = new OfflineRun(same, { move() {}, act() {} });
+    this.scout.scouting = true;
+    return undefined;
+  }
+
+  private runScout(scout: OfflineRun, steps: number): true {
+    try {
+      if (scout.run(steps)) return true;
+    } catch (error) {
+      if (!(error instanceof ProgramError)) throw error;
     }
-    if (this.stepsInPlace <= MAX_STEPS_IN_PLACE) return;
-    throw this.giveUp(
-      `the program has run ${MAX_STEPS_IN_PLACE} blocks without getting any further. Look for a loop that never ends.`,
-    );
+    scout.interpreter.abort();
+    this.onceAt = scout.onceAt ?? 0;
+    this.scout = undefined;
+    return true;
   }
 
   private settle(question: Question): void {
@@ -123,7 +154,9 @@ export class OfflineRun {
     else if (question.type === "prompt") {
       const input = this.job.setup.inputs?.[this.inputsUsed++];
       if (input === undefined)
-        throw this.giveUp(`the program asks for an answer, and none is left. Add one to "inputs" in the setup file.`);
+        throw this.giveUp(
+          new ProgramError(`the program asks for an answer, and none is left. Add one to "inputs" in the setup file.`),
+        );
       value = input;
     }
     this.interpreter.answer({ value, position, offline: true });
@@ -145,16 +178,15 @@ export class OfflineRun {
     try {
       this.path.move(move);
     } catch (error) {
-      throw error instanceof ProgramError ? this.giveUp(error.message) : error;
+      throw error instanceof ProgramError ? this.giveUp(new ProgramError(error.message)) : error;
     }
   }
 
   /** Ends the run, which cannot go on from here. */
-  private giveUp(message: string): ProgramError {
+  private giveUp(error: ProgramError): ProgramError {
     const { flow } = this.interpreter.cnc;
-    const error = Object.assign(new ProgramError(message), { program: flow.frame.program.name, line: flow.line });
+    Object.assign(error, { program: flow.frame.program.name, line: flow.line });
     this.interpreter.abort();
-    this.stepsInPlace = 0;
     return error;
   }
 }

@@ -1,11 +1,10 @@
 // xsmill check: reports every problem that can be found in programs without running them.
 import type { Command } from "commander";
 import { AXIS_NAMES, MM_PER_INCH } from "../../firmware/machine/machine.ts";
-import type { Source } from "../../firmware/program/source.ts";
 import { shownScale } from "../../firmware/machining/dialect.ts";
 import { Inspection } from "../check/inspection.ts";
 import { describeDiagnostic, harmless } from "./diagnostic.ts";
-import { Failure, REFUSED, WRONG_USAGE } from "./failure.ts";
+import { Failure, REFUSED } from "./failure.ts";
 import { addOfflineOptions, type Context, loadContext, type OfflineOptions, openJob } from "./offline.ts";
 
 export function addCheck(xsmill: Command): void {
@@ -46,13 +45,6 @@ function checkFile(file: string, context: Context): number {
 
 function report(file: string, context: Context): number {
   const job = openJob(file, context);
-  if (isBinary(job.source)) {
-    job.source.close();
-    throw new Failure(
-      `${harmless(file)}: this is a binary file, not G-code. Post-process the part in your CAM.`,
-      WRONG_USAGE,
-    );
-  }
   const inspection = new Inspection(job);
   const { findings, unlisted } = inspection;
   for (const finding of findings) {
@@ -71,14 +63,6 @@ function report(file: string, context: Context): number {
   if (inspection.blocks === 0) console.error(`${name}:1:1: warning: the file holds no blocks.`);
   console.log(`${name}: ok, ${summary(inspection, context)}`);
   return 0;
-}
-
-/** One in nine random bytes is a control code below 32. Text has none but blanks, and a tape's NULs and few marks. */
-function isBinary(source: Source): boolean {
-  const head = new Uint8Array(4096);
-  const count = source.read(head, 0);
-  const codes = head.subarray(0, count).filter((byte) => byte > 0 && byte < 32 && (byte < 9 || byte > 13)).length;
-  return codes > 16 && codes > count / 20;
 }
 
 function summary({ blocks, tools, extents }: Inspection, { dialect, machine, machineFile, setup }: Context): string {

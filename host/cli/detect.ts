@@ -1,13 +1,14 @@
 // What the commands do about a program that looks like another dialect's: warn, or refuse when none was named.
 import { describeSuspicion, type Evidence, findEvidence, strongest } from "../../firmware/dialects/detect.ts";
 import { firstDifference } from "../check/readings.ts";
-import { describeDiagnostic } from "./diagnostic.ts";
+import { finish } from "../files/finish.ts";
+import { describeDiagnostic, type Diagnostic } from "./diagnostic.ts";
 import { Failure, WRONG_USAGE } from "./failure.ts";
 import type { FileJob } from "./offline.ts";
 
-export function warnOfDialect(job: FileJob): void {
+export function suspicionOf(job: FileJob): Diagnostic | undefined {
   const evidence = strongest(evidenceIn(job));
-  if (evidence) console.error(at(job, evidence, `warning: ${describeSuspicion(evidence, job.dialect)}`));
+  return evidence && at(job, evidence, describeSuspicion(evidence, job.dialect));
 }
 
 /** A telltale sign is enough to refuse. A hint is not, unless that dialect would run the program, and differently. */
@@ -31,16 +32,13 @@ export function refuseToGuess(job: FileJob): void {
 function refusal(job: FileJob, evidence: Evidence, names: readonly string[], cause: string): Failure {
   const flags = [...names, job.dialect.name].map((name) => `--dialect ${name}`).join(" or ");
   const message = `${evidence.word} is ${evidence.sign.means}, ${cause}. No dialect is named, so give ${flags}.`;
-  return new Failure(at(job, evidence, message), WRONG_USAGE);
+  return new Failure(describeDiagnostic(at(job, evidence, message), job.programs), WRONG_USAGE);
 }
 
 function evidenceIn({ source, dialect }: FileJob): Evidence[] {
-  for (const search = findEvidence(source, dialect); ;) {
-    const { done, value } = search.next();
-    if (done) return value;
-  }
+  return finish(findEvidence(source, dialect));
 }
 
-function at(job: FileJob, { line }: Evidence, message: string): string {
-  return describeDiagnostic({ program: job.name, line, column: 0, message }, job.programs);
+function at(job: FileJob, { line }: Evidence, message: string): Diagnostic {
+  return { program: job.name, line, column: 0, message };
 }

@@ -1,12 +1,16 @@
 // Shows a problem in a program: FILE:LINE:COLUMN, the message, the line itself and a caret.
-import { CR, END_OF_FILE, LF, Reader, TOP } from "../../firmware/program/reader.ts";
+import { readText, readUnits, unitBytes } from "../../firmware/program/coding.ts";
+import { formOf } from "../../firmware/program/form.ts";
+import { findLine, readLines } from "../../firmware/program/lines.ts";
+import { MAX_LINE_BYTES } from "../../firmware/program/scanner.ts";
 import type { Source } from "../../firmware/program/source.ts";
-import { decodeUtf8 } from "../../firmware/program/text.ts";
+import { isShiftJis } from "../../firmware/program/text.ts";
+import { finish } from "../files/finish.ts";
 
-/** Of a long line, this many bytes are shown on each side of the column. */
-const CONTEXT_BYTES = 60;
+/** Of a long line, this much is shown on each side of the column. */
+const CONTEXT_UNITS = 60;
 
-/** A ProgramError is one. Its column counts bytes, and 0 means the whole block. */
+/** A ProgramError is one. Its column counts the file's units (bytes, unless it is UTF-16), and 0 means the whole block. */
 export interface Diagnostic {
   readonly program: string;
   readonly line: number;
@@ -35,27 +39,29 @@ export function harmless(text: string): string {
   return text.replaceAll("\t", " ").replace(/[\p{Cc}\p{Cf}\p{Zl}\p{Zp}]/gu, "\ufffd");
 }
 
-/** The line on both sides of a byte column, and that column counted in characters. */
+/** The line on both sides of a column, and that column counted in characters. */
 function excerptOf(
   source: Source,
   line: number,
-  byteColumn: number,
-): { before: string; after: string; column: number } {
-  const reader = new Reader();
-  reader.goTo(source, TOP);
-  while (reader.line < line && reader.byte() !== END_OF_FILE) reader.nextLine();
-  const first = Math.max(byteColumn - 1 - CONTEXT_BYTES, 0);
-  reader.seek(reader.offset + first);
-  const kept: number[] = [];
-  const split = byteColumn - 1 - first;
-  const endsLine = (byte: number): boolean => byte === LF || byte === CR || byte === END_OF_FILE;
-  for (; !endsLine(reader.byte()) && kept.length < split + CONTEXT_BYTES; reader.at++) kept.push(reader.byte());
-  const bytes = Uint8Array.from(kept);
-  const before = decodeUtf8(bytes.subarray(0, split));
+  column: number,
+): { before: string; after: string; column: number } | undefined {
+  const { coding } = formOf(source);
+  const [found] = readLines(source, finish(findLine(source, line)), 0);
+  if (found?.line !== line) return undefined;
+  const length = (found.endByte - found.startByte) / unitBytes(coding);
+  const split = Math.min(column - 1, length);
+  const [first, last] = [Math.max(split - CONTEXT_UNITS, 0), Math.min(split + CONTEXT_UNITS, length)];
+  const textOf = (from: number, to: number): string => {
+    const bytes = new Uint8Array(to - from);
+    readUnits(source, coding, bytes, found.offset + from);
+    // The firmware has no room for the table of kanji.
+    if (coding === "bytes" && isShiftJis(bytes)) return new TextDecoder("shift_jis").decode(bytes);
+    return readText(source, coding, found.offset + from, to - from);
+  };
   return {
-    before: (first > 0 ? "..." : "") + before,
-    after: decodeUtf8(bytes.subarray(split)) + (endsLine(reader.byte()) ? "" : "..."),
-    column: first + [...before].length + 1,
+    before: (first > 0 ? "..." : "") + textOf(first, split),
+    after: textOf(split, last) + (last < length ? "..." : ""),
+    column: [...textOf(0, Math.min(split, MAX_LINE_BYTES))].length + Math.max(split - MAX_LINE_BYTES, 0) + 1,
   };
 }
 

@@ -3,11 +3,12 @@ import type { Command } from "commander";
 import { findDialect } from "../../firmware/dialects/registry.ts";
 import { writeFileSync } from "node:fs";
 import { AXIS_NAMES } from "../../firmware/machine/machine.ts";
-import { startOf } from "../../firmware/trace/offline.ts";
+import { type Job, startOf } from "../../firmware/trace/offline.ts";
 import { loadBenchLathe, loadBenchMill } from "../files/machine.ts";
 import { refuseToOverwrite, writing } from "../files/writing.ts";
 import { toChart } from "../plot/chart.ts";
 import { estimateSeconds } from "../run/estimate.ts";
+import { rehearse } from "../run/rehearsal.ts";
 import { describeSummary, place, Progress, summarise } from "../run/report.ts";
 import { sampleWriter } from "../run/samples.ts";
 import { Session } from "../run/session.ts";
@@ -31,7 +32,7 @@ export function addRun(xsmill: Command): void {
   addOfflineOptions(xsmill.command("run"), "a typical bench mill or lathe")
     .summary("run a program on the virtual mill")
     .description("Run a program on the virtual mill: the real firmware and pulse engine, turning simulated motors.")
-    .argument("<file>", "the program; its subprograms are looked for beside it")
+    .argument("<file>", "the program, or - for standard input; its subprograms are looked for beside it")
     .option("--fast", "run as fast as this computer can, and go on at once from stops and tool changes")
     .option("--json", "print the result as one JSON object")
     .option("--samples <out.csv>", "write each motor's position, in steps, for every millisecond")
@@ -58,12 +59,16 @@ async function run(file: string, options: RunOptions): Promise<void> {
   const context = loadContext(options, findDialect(options.dialect ?? "")?.turning ? loadBenchLathe : loadBenchMill);
   const job = { ...openJob(file, context), from: fromLine === undefined ? undefined : { line: fromLine } };
   const units = job.setup.units ?? job.machine.units;
-  const progress = json && !process.stderr.isTTY ? undefined : new Progress(estimateSeconds(job), units);
+  const { overrun, onceAt } = rehearse(job);
+  if (overrun && fast) throw new Failure(describeDiagnostic(overrun, job.programs), REFUSED);
+  // In real time an endless program goes on until Ctrl-C, as it would on a machine.
+  const again = (): Job => ({ ...job, onceAt, source: job.programs.open(job.name)! });
+  const progress = json && !process.stderr.isTTY ? undefined : new Progress(estimateSeconds(again()), units);
   job.source.close();
 
   for (const output of [samples, plot]) refuseToOverwrite(output, [file, options.machine, options.setup]);
   const addSamples = samples === undefined ? undefined : sampleWriter(samples, job.machine);
-  const telemetry = plot === undefined ? undefined : new Telemetry({ ...openJob(file, context), from: job.from });
+  const telemetry = plot === undefined ? undefined : new Telemetry({ ...again(), onceAt: fast ? onceAt : 0 });
   const mill = new VirtualMill({ ...context.machineFile!.data, dialect: job.dialect.name });
   const operator = new Operator(mill);
   const session = new Session(operator, fast, job.setup.inputs ?? [], progress);
@@ -74,7 +79,7 @@ async function run(file: string, options: RunOptions): Promise<void> {
   operator.request({ do: "trust", position: Object.fromEntries(start) });
   operator.request({ do: "switch", blockSkip: job.setup.blockDelete ?? false });
 
-  operator.request({ do: "run", program, fromLine });
+  operator.request({ do: "run", program, fromLine, onceAt: fast ? onceAt : undefined });
   if (addSamples || telemetry)
     mill.sample((_, steps) => {
       addSamples?.(steps);

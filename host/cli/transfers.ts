@@ -3,6 +3,7 @@ import { renameSync, writeFileSync } from "node:fs";
 import { basename } from "node:path";
 import { type Command, Option } from "commander";
 import { numberInName } from "../../firmware/link/tape/programs.ts";
+import { plainBytes } from "../files/plain.ts";
 import { backUp, readBackup, restoreFiles } from "../link/backup.ts";
 import type { Client } from "../link/client.ts";
 import { ShopLink, type Control } from "../link/shop.ts";
@@ -20,6 +21,7 @@ import {
 } from "./connection.ts";
 import { harmless } from "./diagnostic.ts";
 import { Failure, REFUSED, WRONG_USAGE } from "./failure.ts";
+import { vetFile } from "./soundness.ts";
 
 interface Options extends LineOptions {
   readonly control?: Control;
@@ -107,6 +109,7 @@ function withShop<T>(options: Options, label: string, use: (link: ShopLink) => P
 
 async function send(file: string, options: Options): Promise<void> {
   const bytes = readBytes(file);
+  vetFile(file, bytes, !options.control);
   const name = options.as ?? basename(file);
   if (options.control) return withShop(options, name, (link) => link.send(bytes, options.xmodem));
   await withClient(options, async (client) => {
@@ -134,8 +137,10 @@ async function receive(name: string, options: Options): Promise<void> {
 }
 
 async function dnc(file: string, options: Options): Promise<void> {
-  const bytes = readBytes(file);
-  if (options.control) return withShop(options, file, (link) => link.dnc(bytes, options.xmodem));
+  const saved = readBytes(file);
+  vetFile(file, saved, false);
+  if (options.control) return withShop(options, file, (link) => link.dnc(saved, options.xmodem));
+  const bytes = plainBytes(saved);
   await withClient(options, (client) =>
     new Attendant(client, file).see(async (look) => {
       const show = bar(file);

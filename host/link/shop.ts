@@ -2,8 +2,10 @@
 import { bytesOf, DC2, DC4, XOFF, XON } from "../../firmware/link/ascii.ts";
 import { TapeChecksum } from "../../firmware/link/tape/code.ts";
 import { XmodemOut } from "../../firmware/link/tape/xmodem.ts";
+import { isBlank } from "../../firmware/program/text.ts";
 import { harmless } from "../cli/diagnostic.ts";
 import { Failure, REFUSED } from "../cli/failure.ts";
+import { plainLines } from "../files/plain.ts";
 import { LINE_TROUBLE, type Channel } from "./channel.ts";
 import type { OnProgress } from "./client.ts";
 
@@ -16,10 +18,8 @@ const OPERATOR_MS = 300_000;
 const SLICE_MS = 10;
 
 function blocksOf(file: Uint8Array): string[] {
-  const text = Buffer.from(file)
-    .toString("utf8")
-    .replace(/^\ufeff/, "");
-  const lines = text.split(/[\r\n]+/).map((line) => line.replace(/[^ -~\t]/gu, (odd) => (odd > "~" ? "?" : "")).trim());
+  const forTape = (odd: string): string => (isBlank(odd.charCodeAt(0)) ? " " : odd > "\x7f" ? "?" : "");
+  const lines = plainLines(file).map((line) => line.replace(/[^ -~\t]/gu, forTape).trim());
   const first = lines.findIndex((line) => /^[^%(*;]/.test(line));
   const end = lines.findIndex((line, index) => index > first && line[0] === "%");
   return lines.slice(0, end < 0 ? undefined : end).filter((line) => line !== "" && line[0] !== "%");

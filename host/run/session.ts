@@ -61,8 +61,8 @@ export class Session {
     else if (wants && answer === undefined && !attended)
       this.abortedFor = `The program asks "${harmless(text)}", and no answer is left. Add one to "inputs" in the setup file. Stopped`;
     else if (attended && answer === undefined) answer = await this.#ask(text, wants);
-    // The command has already warned of another dialect.
-    else if (this.progress && reason !== "dialect") this.#say(`${text} (Going on at once.)`);
+    // The command has already warned of another dialect, and of a file that is cut short.
+    else if (this.progress && reason !== "dialect" && reason !== "file") this.#say(`${text} (Going on at once.)`);
     if (!this.abortedFor) this.operator.request({ do: "start", answer });
   }
 

@@ -19,7 +19,7 @@ export function loadPrograms({ flash }: VirtualMill, { name, programs }: FileJob
     const path = `${PROGRAMS_FOLDER}/${each === name ? main : each}`;
     const text = programs.textOf(each);
     if (text !== undefined) flash.put(path, text);
-    else flash.mount(path, programs.shownName(each));
+    else flash.mount(path, programs.pathOf(each)!);
   }
   return main;
 }

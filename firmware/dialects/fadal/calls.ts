@@ -1,5 +1,5 @@
 // Subroutines, subprograms and jumps.
-import { standsIn } from "../../machining/auxiliary.ts";
+import { endsEndlessProgram, standsIn } from "../../machining/auxiliary.ts";
 import type { Task } from "../../machining/codes.ts";
 import { type Block, showNumber } from "../../program/block.ts";
 import { ProgramError } from "../../program/error.ts";
@@ -110,7 +110,7 @@ export function* callSubroutine(cnc: Fadal, { subroutine, repeats }: Call, modal
 }
 
 /** Jumps to the running program's first line that `matches`. */
-export function* jumpTo(cnc: Fadal, what: string, matches: () => boolean): Task {
+export function* jumpTo(cnc: Fadal, what: string, matches: () => boolean, byM99 = false): Task {
   const { flow, scanner } = cnc;
   const { program, start } = isSubroutine(flow.frame) ? flow.main : flow.frame;
   let inside = false;
@@ -124,14 +124,15 @@ export function* jumpTo(cnc: Fadal, what: string, matches: () => boolean): Task 
     return matches();
   });
   if (!place) throw new ProgramError(`this program has no ${what}. Add it, or correct the jump.`);
-  flow.jump(place);
+  if (!byM99 || !(yield* endsEndlessProgram(cnc, place))) flow.jump(place);
 }
 
-export function jumpToNumber(cnc: Fadal, number: number): Task {
-  return jumpTo(cnc, `block N${showNumber(number)}`, () => {
+export function jumpToNumber(cnc: Fadal, number: number, byM99 = false): Task {
+  const matches = (): boolean => {
     const found = passBlockNumber(cnc.scanner);
     return found !== undefined && Math.abs(found - number) < 1e-4;
-  });
+  };
+  return jumpTo(cnc, `block N${showNumber(number)}`, matches, byM99);
 }
 
 export function* findProgram({ flow, scanner }: Fadal, number: number): Generator<undefined, Found, unknown> {
@@ -150,12 +151,12 @@ function* callProgram(cnc: Fadal, block: Block): Task {
   yield;
 }
 
-function returnOrJump(cnc: Fadal, block: Block): Task | void {
+function* returnOrJump(cnc: Fadal, block: Block): Task {
   const { flow, modes } = cnc;
-  if (block.has(P)) return jumpToNumber(cnc, block.values[P]);
+  if (block.has(P)) return yield* jumpToNumber(cnc, block.values[P], true);
   if (isSubroutine(flow.frame)) throw new ProgramError("M99 cannot end a subroutine. Use M17.");
   if (flow.callers.length > 0) flow.return();
-  else flow.jump(modes.layout?.main ?? flow.frame.start);
+  else if (!(yield* endsEndlessProgram(cnc))) flow.jump(modes.layout?.main ?? flow.frame.start);
 }
 
 function endSubroutine({ flow }: Fadal, block: Block): void {

@@ -1,5 +1,6 @@
 // The library as a control with a tape reader sees it: programs by their O numbers, a line at a time.
 import { Refusal } from "../../control/alarm.ts";
+import { formOf, LINE_END, readProgram } from "../../program/form.ts";
 import type { Programs, Source } from "../../program/source.ts";
 import { missing } from "../../storage/library.ts";
 import { charsOf } from "../ascii.ts";
@@ -28,16 +29,19 @@ export function numberInName(name: string): number | undefined {
   return digits === undefined ? undefined : Number(digits);
 }
 
-/** Every line, a byte a character and without its end. It closes the source. */
+/** Every line, a byte a character and without its end; those of a title are empty. It closes the source. */
 export function* linesOf(source: Source): Generator<string, void, void> {
   const bytes = new Uint8Array(256);
   try {
-    for (let offset = 0, rest = "", count = bytes.length; count === bytes.length; offset += count) {
-      count = source.read(bytes, offset);
-      const text = rest + charsOf(bytes.subarray(0, count));
+    const form = formOf(source, bytes);
+    for (let line = 1; line < form.start.line; line++) yield "";
+    for (let offset = form.start.offset, rest = "", count = bytes.length; count === bytes.length; offset += count) {
+      count = readProgram(source, form, bytes, offset);
+      const read = charsOf(bytes.subarray(0, count));
+      const text = rest + (form.coding === "bytes" ? read : read.replace(/\x80/g, "?"));
       // A line end may go on in the next piece.
       const whole = count < bytes.length ? text.length : text.search(/[\r\n]*$/);
-      const lines = text.slice(0, whole).split(/\r?\n\r{0,2}|\r/);
+      const lines = text.slice(0, whole).split(LINE_END);
       rest = count < bytes.length ? "" : lines.pop() + text.slice(whole);
       if (rest.length > LONGEST_LINE + 4) throw new Refusal(`A line has over ${LONGEST_LINE} characters. Shorten it.`);
       yield* lines;
@@ -57,7 +61,7 @@ export function open(programs: Programs, name: string): Source {
 export function* blocksOf(source: Source): Generator<string, void, void> {
   let begun = false;
   for (const raw of linesOf(source)) {
-    const line = raw.replace(/^\xef\xbb\xbf|[^ -~\t\x80-\xff]/g, "").replace(/^[ \t]+|[ \t]+$/g, "");
+    const line = raw.replace(/[^ -~\t\x80-\xff]/g, "").replace(/^([ \t]|\xc2?\xa0)+|[ \t]+$/g, "");
     if (line[0] === "%" && begun) return;
     if (line === "" || line[0] === "%") continue;
     begun ||= !isComment(line);

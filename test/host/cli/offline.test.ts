@@ -4,7 +4,8 @@ import { join } from "node:path";
 import { afterAll, expect, test } from "vitest";
 import { Trace } from "../../../firmware/trace/trace.ts";
 import { describeDiagnostic } from "../../../host/cli/diagnostic.ts";
-import { loadContext, openJob, ProgramFiles } from "../../../host/cli/offline.ts";
+import { loadContext, openJob } from "../../../host/cli/offline.ts";
+import { ProgramFiles } from "../../../host/files/programs.ts";
 
 const folder = mkdtempSync(join(tmpdir(), "xsmill-"));
 afterAll(() => rmSync(folder, { recursive: true }));

@@ -1,5 +1,5 @@
 // Subprograms and macros: M97, M98, M99, G65 and the codes that are aliases of a macro.
-import { endProgram, standsIn } from "../../../machining/auxiliary.ts";
+import { endProgram, endsEndlessProgram, standsIn } from "../../../machining/auxiliary.ts";
 import type { Task } from "../../../machining/codes.ts";
 import { afterCodes, type Statement } from "../../../machining/dialect.ts";
 import type { Block } from "../../../program/block.ts";
@@ -43,9 +43,11 @@ export function* callLabel(cnc: Haas, block: Block): Task {
   if (repeats > 0) cnc.flow.call(cnc.flow.frame.program, place, { label: localLabel(label), repeats });
 }
 
-export function returnOrJump(cnc: Haas, block: Block): Task | void {
+export function* returnOrJump(cnc: Haas, block: Block): Task {
   const { flow } = cnc;
-  if (block.has(P)) return goTo(cnc, labelOf(block, P));
+  const label = block.has(P) ? labelOf(block, P) : undefined;
+  if (yield* endsEndlessProgram(cnc, label === undefined ? label : yield* needLabel(cnc, label))) return;
+  if (label !== undefined) return yield* goTo(cnc, label);
   if (flow.callers.length === 0) {
     flow.frame.repeats++;
     if (isOn(cnc, 118)) countPart(cnc);
