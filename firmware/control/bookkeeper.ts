@@ -1,5 +1,7 @@
 // Timers, the part counter and the checkpoint, and the choice of moments at which flash may be written.
+import { KIND_FEED } from "../motion/engine.ts";
 import type { State } from "./commands.ts";
+import { Countdown, Forecast } from "./forecast.ts";
 import type { Job } from "./job.ts";
 import type { Memory } from "./memory.ts";
 import type { Rig } from "./rig.ts";
@@ -15,6 +17,12 @@ const COUNTERS_MS = 600_000;
 export class Bookkeeper {
   /** Running time of the present or the last job. */
   jobSeconds = 0;
+  /** From the last check or whole run, whichever came later. */
+  forecast: Forecast | undefined;
+  /** The present job against that, if it is of the same program. */
+  countdown: Countdown | undefined;
+  fromTop = true;
+  private learning: Forecast | undefined;
   private polledMs = 0;
   private wasMoving = false;
   private checkpointMs = 0;
@@ -36,11 +44,25 @@ export class Bookkeeper {
     };
   }
 
+  jobBegan(): void {
+    const { job, forecast } = this;
+    const { version } = this.memory;
+    if (job.name === undefined) return;
+    this.jobSeconds = 0;
+    this.fromTop = !job.restarting;
+    const known =
+      forecast?.whole && forecast.program === job.name && forecast.version === version && !this.rig.switches.dryRun;
+    this.countdown = known ? new Countdown(forecast) : undefined;
+    this.learning = this.fromTop && !job.feed ? new Forecast(job.name, version) : undefined;
+  }
+
   jobEnded(): void {
-    const { job, memory } = this;
+    const { job, memory, learning } = this;
+    this.countdown = this.learning = undefined;
     if (job.name === undefined) return;
     memory.saveCountersSoon();
     if (!job.completed || this.proving) return;
+    if (learning) (this.forecast = learning).whole = true;
     memory.counters.parts++;
     memory.counters.previousPartSeconds = memory.counters.lastPartSeconds || undefined;
     memory.counters.lastPartSeconds = this.jobSeconds;
@@ -60,6 +82,11 @@ export class Bookkeeper {
     if (this.lastState === "running") {
       this.jobSeconds += seconds;
       counters.runSeconds += seconds;
+      const { movesDone } = job.progress;
+      if (movesDone !== undefined) {
+        this.countdown?.add(seconds * axes.overrides[KIND_FEED], movesDone);
+        this.learning?.add(seconds * axes.overrides[KIND_FEED], movesDone);
+      }
       if (this.wasMoving) counters.moveSeconds += seconds;
     }
     this.wasMoving = axes.engine.moving;

@@ -8,6 +8,7 @@ import { Stream, type Feed } from "../program/stream.ts";
 import { Alarm, Refusal } from "./alarm.ts";
 import { HEARD_IN, refuseUnheard, type Command } from "./commands.ts";
 import { enter } from "./entries.ts";
+import { Forecast } from "./forecast.ts";
 import { home } from "./homing.ts";
 import { guardSpindle, haltAlarm, holdCause, refuseToCut, refuseToMove, refuseToReset } from "./interlocks.ts";
 import { launch, openProgram } from "./launch.ts";
@@ -83,7 +84,11 @@ export class Controller extends StateMachine {
         openProgram(memory, command.program).close();
         job.interpreter.setPosition(axes.position());
         this.findings = [];
-        return this.enter("checking", preflight(rig, job.interpreter.cnc, memory, command.program, this.findings));
+        this.books.forecast = new Forecast(command.program, memory.version);
+        return this.enter(
+          "checking",
+          preflight(rig, job.interpreter.cnc, memory, command.program, this.findings, this.books.forecast),
+        );
       case "start":
         refuseToCut(rig);
         if (this.prompt?.wants) this.prompt.answer = within(command.answer, -1e12, 1e12, "The answer");

@@ -19,6 +19,7 @@ import type { Rig } from "./rig.ts";
 import { SingleBlock } from "./single-block.ts";
 import { Tempo } from "./tempo.ts";
 import { applyLength } from "./toolchange.ts";
+import { Footprints } from "./footprints.ts";
 
 const Z = 2;
 /** Few enough that a command never waits long for its turn. */
@@ -39,6 +40,7 @@ export class Job {
   /** Whether the program came to its own end. */
   completed = false;
   readonly progress: Progress;
+  readonly footprints: Footprints;
   /** Called with the tool at rest, before it leaves the path for a change. */
   beforeToolChange: (() => void) | undefined;
   private readonly feeder: Feeder;
@@ -70,6 +72,7 @@ export class Job {
       toolChangeProgram,
       scanWords: rig.board.scanWords,
     });
+    this.footprints = new Footprints(this.interpreter, programs);
     this.singleBlock = new SingleBlock(rig, this.interpreter, path);
   }
 
@@ -82,6 +85,12 @@ export class Job {
   get origin(): Float64Array {
     const view = this.feeder.viewOf(this.rig.axes.onProgram ? this.rig.axes.engine.serial : 0) ?? this.view;
     return view?.origin ?? this.interpreter.cnc.frame.origin;
+  }
+
+  /** The modal codes where the tool is. */
+  get modes(): string {
+    const { engine, program } = this.rig.axes;
+    return (!program.idle && this.footprints.modesOf(engine.serial)) || this.interpreter.activeCodes().join(" ");
   }
 
   get restarting(): boolean {
@@ -160,6 +169,7 @@ export class Job {
     if (cutShort && !abandoned && origin.some((at, axis) => at !== cnc.frame.origin[axis]))
       rig.notify({ type: "warning", line: this.line, text: OFFSETS_CHANGED });
     this.feeder.markers.length = 0;
+    this.footprints.end();
     this.realTool = this.restart = this.stream = this.view = rig.prompt = undefined;
     rig.axes.priming = false;
     interpreter.setPosition(rig.axes.restartProgram());
@@ -221,15 +231,20 @@ export class Job {
     try {
       const stepper: Pick<Interpreter, "step"> = this.restart ?? this.interpreter;
       const single = switches.singleBlock;
-      const { interpreter } = this;
+      const { interpreter, footprints } = this;
+      const motion = axes.program;
       for (let effort = EFFORT_PER_TURN; effort > 0 && !feeder.full;) {
         if (stream && (starved = interpreter.starved())) break;
         const { blocks } = interpreter;
+        const { serial } = motion;
         const result = stepper.step(stream || single ? 1 : effort, feeder);
         effort -= interpreter.tookQuickRoute ? interpreter.blocks - blocks : SLOW_STEP_EFFORT;
+        footprints.stale ||= !interpreter.tookQuickRoute;
+        if (footprints.stale && motion.serial !== serial) footprints.noteModes(serial, axes.engine.serial);
         if (result) feeder.stopFor({ type: result === ENDED ? "ended" : "question" });
         else if (single && !this.restart && this.name !== undefined) this.singleBlock.mark();
       }
+      if (interpreter.cnc.flow.line > footprints.dueLine && interpreter.betweenBlocks) footprints.noteLandmark();
     } catch (error) {
       if (!(error instanceof ProgramError)) throw error;
       error.program ||= this.name ?? "";

@@ -86,6 +86,11 @@ export class Memory implements Programs {
     return this.inserted?.library;
   }
 
+  /** Changes when a program is stored. */
+  get version(): number {
+    return this.flash.revision + (this.inserted?.library.revision ?? 0);
+  }
+
   lookForCard(): void {
     if (!this.mayWait) return;
     const files = this.slot.card;

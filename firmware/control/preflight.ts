@@ -8,6 +8,7 @@ import { findDoubt } from "../program/soundness.ts";
 import type { Programs, Source } from "../program/source.ts";
 import { OfflineRun } from "../trace/offline.ts";
 import type { Procedure } from "./alarm.ts";
+import { Timing, type Forecast } from "./forecast.ts";
 import type { Rig } from "./rig.ts";
 
 export interface Finding {
@@ -43,10 +44,18 @@ export function* checkProgram(rig: Rig, source: Source, dialect: Dialect, showLi
 }
 
 /** Runs on a copy of `live`, the controller's own state, and adds to `findings` as it goes. */
-export function* preflight(rig: Rig, live: Cnc, programs: Programs, name: string, findings: Finding[]): Procedure {
+export function* preflight(
+  rig: Rig,
+  live: Cnc,
+  programs: Programs,
+  name: string,
+  findings: Finding[],
+  forecast: Forecast,
+): Procedure {
   const { machine, travel, switches } = rig;
   const source = programs.open(name)!;
   const position = live.position.slice();
+  const timing = new Timing(forecast, machine);
   const seenTools = new Set([0]);
   const note = (line: number, message: string): void => {
     findings.push({ program: run.interpreter.cnc.flow.frame.program.name, line, column: 0, message });
@@ -57,9 +66,11 @@ export function* preflight(rig: Rig, live: Cnc, programs: Programs, name: string
     {
       move(move) {
         travel.check(position, move);
+        timing.move(position, move);
         position.set(move.to);
       },
       act(action) {
+        timing.act(action);
         if (action.type !== "tool" || seenTools.has(action.tool) || machine.toolChange.setter) return;
         const { tables } = run.interpreter.cnc;
         seenTools.add(action.tool);
@@ -82,6 +93,7 @@ export function* preflight(rig: Rig, live: Cnc, programs: Programs, name: string
         findings.push({ program: error.program, line: error.line, column: error.column, message: error.message });
       }
     }
+    forecast.whole = findings.length < MOST_FINDINGS;
   } finally {
     run.interpreter.abort();
   }

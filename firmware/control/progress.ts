@@ -44,6 +44,11 @@ export class Progress {
     this.off = false;
   }
 
+  /** Of the whole program's; undefined while the tool is off its path. */
+  get movesDone(): number | undefined {
+    return this.off ? undefined : Math.max(this.axes.engine.serial - 1, this.firstSerial) + this.moveOffset;
+  }
+
   /** Undefined while the tool is in no move that a scan could find. */
   place(): Omit<Resumption, "origin"> | undefined {
     const { axes, began, firstTool, change } = this;

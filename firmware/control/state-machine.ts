@@ -98,7 +98,7 @@ export abstract class StateMachine {
   }
 
   protected begin(work: Procedure): void {
-    if (this.job.name !== undefined) this.books.jobSeconds = 0;
+    this.books.jobBegan();
     this.work = work;
     this.enter("resuming", this.resume(), "running");
   }

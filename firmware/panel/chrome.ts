@@ -80,12 +80,19 @@ function paintText(glass: Glass, text: string, style: Style): void {
 }
 
 /** A long text slides, so that the cursor stays in view. */
-function paintInput(glass: Glass, { text, cursor, question }: InputLine): void {
+function paintInput(glass: Glass, { text, cursor, question, suggested }: InputLine): void {
   const label = `${question?.label ?? ""}>`;
   const labelWidth = 8 * (label.length + 1);
   const first = Math.max(0, cursor - (COLUMNS - label.length - 3));
   glass.field(MARGIN, LINE_TOP + 4, labelWidth, 16, label, ACCENT);
-  glass.field(MARGIN + labelWidth, LINE_TOP + 4, LINE_WIDTH - labelWidth, 16, text.slice(first), PLAIN);
+  glass.field(
+    MARGIN + labelWidth,
+    LINE_TOP + 4,
+    LINE_WIDTH - labelWidth,
+    16,
+    text.slice(first),
+    suggested ? DIM : PLAIN,
+  );
   glass.field(MARGIN + labelWidth + 8 * (cursor - first), LINE_TOP + 20, 8, 2, "", CURSOR);
 }
 

@@ -12,6 +12,8 @@ export class InputLine {
   text = "";
   cursor = 0;
   question: Question | undefined;
+  /** The text is only a suggestion, which the first character typed replaces. */
+  suggested = false;
 
   get active(): boolean {
     return this.text !== "" || this.question !== undefined;
@@ -20,6 +22,7 @@ export class InputLine {
   set(text: string): void {
     this.text = text;
     this.cursor = text.length;
+    this.suggested = false;
   }
 
   clear(): void {
@@ -29,7 +32,9 @@ export class InputLine {
 
   /** Returns false for a key that does not edit. */
   edit(key: Key): boolean {
+    if (this.suggested && key.length === 1) this.set("");
     const { text, cursor } = this;
+    this.suggested = false;
     if (key.length === 1) {
       if (text.length < LONGEST_INPUT) this.text = text.slice(0, this.cursor++) + key + text.slice(cursor);
     } else if (key === "DEL") {

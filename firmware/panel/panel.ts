@@ -25,6 +25,8 @@ export interface Message {
 export type Work = Generator<unknown, void, void>;
 
 const NOTE_MS = 5000;
+/** A number is typed over, and any other suggestion is edited. */
+const NUMBER = /^-?[\d.]+$/;
 
 export class Panel {
   top!: Screen;
@@ -129,8 +131,9 @@ export class Panel {
     const { input } = this;
     const typed = input.text !== "" && !input.question;
     input.question = { label, use };
-    if (typed) this.submit(use);
-    else input.set(suggestion);
+    if (typed) return this.submit(use);
+    input.set(suggestion);
+    input.suggested = NUMBER.test(suggestion);
   }
 
   /** Gives the input line's text to `use`, and puts it back if that throws. */

@@ -48,7 +48,8 @@ export class Glass {
     const oldLook = shapes[2 * index + 1];
     const stays = shown !== undefined && samePlace && oldLook >> 16 === height && !((oldLook | look) & CANVAS);
     if (!stays && shown !== undefined) this.wipe(index);
-    if (stays) this.due.push(index, oldLook === look ? shown : undefined);
+    const inStep = stays && oldLook === look && !(style & CENTRE && (text.length ^ shown!.length) & 1);
+    if (stays) this.due.push(index, inStep ? shown : undefined);
     else if (!(style & CANVAS)) this.due.push(index, style & PAPER_BITS ? undefined : "");
     shapes[2 * index] = place;
     shapes[2 * index + 1] = look;
@@ -82,7 +83,7 @@ export class Glass {
   private wipe(index: number): void {
     const place = this.shapes[2 * index];
     const look = this.shapes[2 * index + 1];
-    if (look & (PAPER_BITS | CANVAS)) return void this.stale.push(place, look >> 16);
+    if (look & (PAPER_BITS | CANVAS | CENTRE)) return void this.stale.push(place, look >> 16);
     const cell = CELL_WIDTH[FONTS[look & FONT_BITS]];
     const width = place >> 17;
     const cells = fitted(this.texts[index], (width / cell) | 0, look).trimEnd();
@@ -105,7 +106,7 @@ export class Glass {
     const columns = (width / cell) | 0;
     const paper = PALETTE[(style >> 8) & 15];
     const text = fitted(this.texts[index], columns, style);
-    const left = x + ((width % cell) >> 1);
+    const left = x + ((width % cell) >> 1) + nudge(this.texts[index], columns, style);
     const top = y + ((height - CELL_HEIGHT[font]) >> 1);
     let from = 0;
     let to = text.trimEnd().length;
@@ -130,6 +131,13 @@ export class Glass {
     if (from < to) display.text(left + from * cell, top, text.slice(from, to), font, PALETTE[(style >> 4) & 15], paper);
     return CALL_PIXELS + (shown === undefined ? width * height : Math.max(0, to - from) * cell * CELL_HEIGHT[font]);
   }
+}
+
+/** Centred text that leaves an odd number of cells moves half a cell to the right. */
+function nudge(text: string, columns: number, style: Style): number {
+  return style & CENTRE && text.length < columns && (columns - text.length) & 1
+    ? CELL_WIDTH[FONTS[style & FONT_BITS]] >> 1
+    : 0;
 }
 
 /** Exactly so many characters. Text that is too long ends in dots, so that part of a number never passes for the whole. */
