@@ -5,6 +5,7 @@ import { ARC, LINE, RAPID, type Action, type Move, type ToolPath } from "../mach
 import type { Motion } from "../motion/motion.ts";
 import type { Travel } from "../motion/travel.ts";
 import { ProgramError } from "../program/error.ts";
+import type { Footprints } from "./footprints.ts";
 import type { Rig } from "./rig.ts";
 import { SYNC_HEADROOM } from "./tapping.ts";
 
@@ -39,6 +40,7 @@ export class Feeder implements ToolPath {
   full = false;
   readonly markers: Marker[] = [];
   interpreter!: Interpreter;
+  footprints!: Footprints;
   private view: View | undefined;
   private restart: Restart | undefined;
   private spindle: Extract<Action, { type: "spindle" }> | undefined;
@@ -109,6 +111,7 @@ export class Feeder implements ToolPath {
     const { view } = this;
     const { origin } = this.interpreter.cnc.frame;
     this.nextLine = move.line + 1;
+    this.footprints.noteModes(this.motion.serial, this.rig.axes.engine.serial);
     if (move.geared) this.checkThread(move);
     // Under constant surface speed a feed is planned for the top speed, and runs at the share of it that the spindle has.
     else if (move.mmPerRev && this.spindle!.surface) move.feed = move.mmPerRev * this.spindle!.surface.maxRpm;

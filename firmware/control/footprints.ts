@@ -11,8 +11,8 @@ const LINES_APART = 32;
 const MOTION_CODE = /\bG0?[0-3] /;
 
 export class Footprints {
-  /** A block that may have changed a mode has been read since the last note. */
-  stale = true;
+  /** The last block that was not a plain move, as of the last note. No other can change a mode. */
+  private notedLine = -1;
   /** A landmark is due once reading is past this line. */
   dueLine = 0;
   /** Pairs: the number of a move, and the modes of those after it. */
@@ -30,9 +30,11 @@ export class Footprints {
 
   /** The moves after the one numbered `serial` were read under the present modes. */
   noteModes(serial: number, toolSerial: number): void {
+    const { line } = this.interpreter.cnc.flow;
+    if (line === this.notedLine) return;
+    this.notedLine = line;
     const { modes } = this;
     const codes = this.interpreter.activeCodes().join(" ").replace(MOTION_CODE, "");
-    this.stale = false;
     if (codes === modes[modes.length - 1]) return;
     this.modesOf(toolSerial);
     // With no room, the modes show a little late.
@@ -80,7 +82,7 @@ export class Footprints {
 
   end(): void {
     this.close();
-    this.stale = true;
+    this.notedLine = -1;
     this.modes.length = this.dueLine = 0;
     this.marked = "";
   }

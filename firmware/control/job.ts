@@ -72,7 +72,7 @@ export class Job {
       toolChangeProgram,
       scanWords: rig.board.scanWords,
     });
-    this.footprints = new Footprints(this.interpreter, programs);
+    this.footprints = path.footprints = new Footprints(this.interpreter, programs);
     this.singleBlock = new SingleBlock(rig, this.interpreter, path);
   }
 
@@ -232,19 +232,16 @@ export class Job {
       const stepper: Pick<Interpreter, "step"> = this.restart ?? this.interpreter;
       const single = switches.singleBlock;
       const { interpreter, footprints } = this;
-      const motion = axes.program;
       for (let effort = EFFORT_PER_TURN; effort > 0 && !feeder.full;) {
         if (stream && (starved = interpreter.starved())) break;
         const { blocks } = interpreter;
-        const { serial } = motion;
         const result = stepper.step(stream || single ? 1 : effort, feeder);
         effort -= interpreter.tookQuickRoute ? interpreter.blocks - blocks : SLOW_STEP_EFFORT;
-        footprints.stale ||= !interpreter.tookQuickRoute;
-        if (footprints.stale && motion.serial !== serial) footprints.noteModes(serial, axes.engine.serial);
         if (result) feeder.stopFor({ type: result === ENDED ? "ended" : "question" });
         else if (single && !this.restart && this.name !== undefined) this.singleBlock.mark();
       }
-      if (interpreter.cnc.flow.line > footprints.dueLine && interpreter.betweenBlocks) footprints.noteLandmark();
+      if (interpreter.cnc.scanner.reader.line > footprints.dueLine && interpreter.betweenBlocks)
+        footprints.noteLandmark();
     } catch (error) {
       if (!(error instanceof ProgramError)) throw error;
       error.program ||= this.name ?? "";

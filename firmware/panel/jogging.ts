@@ -1,5 +1,6 @@
 // The jog keys and the handwheel, for every screen that jogs: a tap is one step, and a held key keeps going.
 import { KEYS, type Key } from "../board/pendant.ts";
+import { HEARD_IN } from "../control/commands.ts";
 import type { Controller } from "../control/controller.ts";
 import { AXIS_NAMES, MM_PER_INCH } from "../machine/machine.ts";
 import { shownScale } from "../machining/dialect.ts";
@@ -21,6 +22,7 @@ export class Jogging {
   private sign = 0;
   private pressedMs = 0;
   private gliding = false;
+  private interrupted = false;
   private hasWheel = false;
 
   constructor(private readonly controller: Controller) {
@@ -61,6 +63,7 @@ export class Jogging {
 
   press(key: "JOG-" | "JOG+", nowMs: number): void {
     this.release();
+    this.interrupted = false;
     this.sign = key === "JOG+" ? 1 : -1;
     this.jog(false);
     this.key = KEYS.indexOf(key);
@@ -74,13 +77,15 @@ export class Jogging {
       this.giveWheel();
     }
     if (this.key < 0) return;
-    const { state } = this.controller;
-    // A hold or an alarm has ended the jog, and only a new press may begin another.
-    const interrupted = state !== "idle" && state !== "jogging" && state !== "held" && state !== "away";
-    if (down !== this.key || !live || interrupted) return this.release();
+    if (down !== this.key || !live || this.interrupted) return this.release();
     if (this.gliding || nowMs - this.pressedMs < HOLD_MS) return;
     this.gliding = true;
     this.jog(true);
+  }
+
+  /** Call at each change of state. After a hold, a start or an alarm, only a new press may begin another jog. */
+  followState(): void {
+    this.interrupted ||= !HEARD_IN.jog!.includes(this.controller.state);
   }
 
   private jog(continuous: boolean): void {

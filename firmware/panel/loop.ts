@@ -54,6 +54,7 @@ export class PanelLoop {
   /** Called from within the controller's turn, so it only takes note. */
   notice(notice: Notice | { readonly type: "state" }): void {
     this.attention.notice(notice);
+    this.panel.jogging.followState();
   }
 
   private attempt(part: (this: PanelLoop) => void): void {

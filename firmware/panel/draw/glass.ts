@@ -48,8 +48,7 @@ export class Glass {
     const oldLook = shapes[2 * index + 1];
     const stays = shown !== undefined && samePlace && oldLook >> 16 === height && !((oldLook | look) & CANVAS);
     if (!stays && shown !== undefined) this.wipe(index);
-    const inStep = stays && oldLook === look && !(style & CENTRE && (text.length ^ shown!.length) & 1);
-    if (stays) this.due.push(index, inStep ? shown : undefined);
+    if (stays) this.due.push(index, oldLook === look && !(look & CENTRE) ? shown : undefined);
     else if (!(style & CANVAS)) this.due.push(index, style & PAPER_BITS ? undefined : "");
     shapes[2 * index] = place;
     shapes[2 * index + 1] = look;

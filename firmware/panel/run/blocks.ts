@@ -63,7 +63,7 @@ export class Blocks {
     this.place = found.value;
     if (this.place.line === aim && aim < wanted) return void (this.line = 0);
     for (const { text, startByte } of readLines(source, this.place, TINY_COLUMNS + 1)) {
-      if (main) this.share = startByte / (source.size || 1);
+      if (main && this.texts.length === 0) this.share = startByte / (source.size || 1);
       if (this.texts.push(text.replaceAll("\t", " ")) === SHOWN) break;
     }
   }
