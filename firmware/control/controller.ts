@@ -16,6 +16,7 @@ import { enterOffset, enterSetting } from "./offsets.ts";
 import { limitRapids, refuseLockedCommand, resetPanel } from "./panel-rules.ts";
 import { preflight } from "./preflight.ts";
 import { StateMachine } from "./state-machine.ts";
+import { Survey } from "./survey.ts";
 import { axisNamed, within } from "./values.ts";
 
 export const POLL_MS = 10;
@@ -84,10 +85,11 @@ export class Controller extends StateMachine {
         openProgram(memory, command.program).close();
         job.interpreter.setPosition(axes.position());
         this.findings = [];
+        this.survey = new Survey(job.interpreter.cnc);
         this.books.forecast = new Forecast(command.program, memory.version);
         return this.enter(
           "checking",
-          preflight(rig, job.interpreter.cnc, memory, command.program, this.findings, this.books.forecast),
+          preflight(rig, job.interpreter.cnc, memory, command.program, this.findings, this.survey, this.books.forecast),
         );
       case "start":
         refuseToCut(rig);

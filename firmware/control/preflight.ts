@@ -3,13 +3,16 @@ import { describeSuspicion, suspect } from "../dialects/detect.ts";
 import type { Cnc } from "../machining/cnc.ts";
 import type { Dialect } from "../machining/dialect.ts";
 import { TOOL_DIAMETER, TOOL_LENGTH } from "../machining/tables.ts";
+import { unitBytes } from "../program/coding.ts";
 import { ProgramError } from "../program/error.ts";
+import { formOf } from "../program/form.ts";
 import { findDoubt } from "../program/soundness.ts";
 import type { Programs, Source } from "../program/source.ts";
-import { OfflineRun } from "../trace/offline.ts";
+import { OfflineRun, type OfflinePath } from "../trace/offline.ts";
 import type { Procedure } from "./alarm.ts";
 import { Timing, type Forecast } from "./forecast.ts";
 import type { Rig } from "./rig.ts";
+import type { Survey } from "./survey.ts";
 
 export interface Finding {
   readonly program: string;
@@ -24,6 +27,8 @@ export const CHECK_CUT_SHORT: Finding = Object.freeze({
   column: 0,
   message: "the check was stopped before the program's end. Run it again.",
 });
+
+export const NEEDS_ANSWER = "the program asks the operator here, so only a dry run can prove the rest.";
 
 const MOST_FINDINGS = 20;
 const STEPS_PER_TURN = 16;
@@ -43,42 +48,61 @@ export function* checkProgram(rig: Rig, source: Source, dialect: Dialect, showLi
   yield* rig.ask({ reason: "file", text });
 }
 
-/** Runs on a copy of `live`, the controller's own state, and adds to `findings` as it goes. */
+/** A run on a copy of `live`, the controller's own state, which moves nothing. Abort its interpreter to close the source. */
+export function rehearsal(
+  { machine, switches }: Rig,
+  live: Cnc,
+  programs: Programs,
+  name: string,
+  source: Source,
+  path: OfflinePath,
+): OfflineRun {
+  const setup = { blockDelete: switches.blockSkip };
+  return new OfflineRun({ dialect: live.dialect, machine, setup, programs, name, source, like: live }, path);
+}
+
+/** How much of its main program a run has read, from 0 to 1; 0 within a call. */
+export function shareRead({ flow, scanner }: Cnc, source: Source): number {
+  if (flow.callers.length > 0 || !source.size) return 0;
+  return Math.min(1, (scanner.reader.offset * unitBytes(formOf(source).coding)) / source.size);
+}
+
+/** Adds to `findings` and to `survey` as it goes. */
 export function* preflight(
   rig: Rig,
   live: Cnc,
   programs: Programs,
   name: string,
   findings: Finding[],
+  survey: Survey,
   forecast: Forecast,
 ): Procedure {
-  const { machine, travel, switches } = rig;
+  const { machine, travel } = rig;
   const source = programs.open(name)!;
-  const position = live.position.slice();
   const timing = new Timing(forecast, machine);
   const seenTools = new Set([0]);
+  let prompted = false;
   const note = (line: number, message: string): void => {
-    findings.push({ program: run.interpreter.cnc.flow.frame.program.name, line, column: 0, message });
+    findings.push({ program: cnc.flow.frame.program.name, line, column: 0, message });
   };
-  const setup = { blockDelete: switches.blockSkip };
-  const run: OfflineRun = new OfflineRun(
-    { dialect: live.dialect, machine, setup, programs, name, source, like: live },
-    {
-      move(move) {
-        travel.check(position, move);
-        timing.move(position, move);
-        position.set(move.to);
-      },
-      act(action) {
-        timing.act(action);
-        if (action.type !== "tool" || seenTools.has(action.tool) || machine.toolChange.setter) return;
-        const { tables } = run.interpreter.cnc;
-        seenTools.add(action.tool);
-        if (tables.get(TOOL_LENGTH, action.tool) === undefined && tables.get(TOOL_DIAMETER, action.tool) === undefined)
-          note(action.line, `tool ${action.tool} is not in the tool table. Touch it off, or enter its length.`);
-      },
+  const run = rehearsal(rig, live, programs, name, source, {
+    move(move) {
+      travel.check(survey.position, move);
+      timing.move(survey.position, move);
+      survey.move(move, cnc.frame);
     },
-  );
+    act(action) {
+      timing.act(action);
+      survey.act(action, cnc.flow.frame.program.name);
+      if (action.type !== "tool" || seenTools.has(action.tool) || machine.toolChange.setter) return;
+      const { tables } = cnc;
+      seenTools.add(action.tool);
+      if (tables.get(TOOL_LENGTH, action.tool) === undefined && tables.get(TOOL_DIAMETER, action.tool) === undefined)
+        note(action.line, `tool ${action.tool} is not in the tool table. Touch it off, or enter its length.`);
+    },
+    asked: ({ type }) => (prompted = type === "prompt"),
+  });
+  const cnc: Cnc = run.interpreter.cnc;
   try {
     const suspicion = yield* suspect(source, live.dialect, () => (rig.busy = true), rig.board.scanWords);
     if (suspicion) note(suspicion.line, describeSuspicion(suspicion, live.dialect));
@@ -88,9 +112,11 @@ export function* preflight(
       rig.busy = true;
       try {
         more = run.run(STEPS_PER_TURN);
+        survey.share = Math.max(survey.share, shareRead(cnc, source));
       } catch (error) {
         if (!(error instanceof ProgramError)) throw error;
-        findings.push({ program: error.program, line: error.line, column: error.column, message: error.message });
+        const { program, line, column, message } = error;
+        findings.push({ program, line, column, message: prompted ? NEEDS_ANSWER : message });
       }
     }
     forecast.whole = findings.length < MOST_FINDINGS;

@@ -20,6 +20,7 @@ import { Memory } from "./memory.ts";
 import { resetPanel } from "./panel-rules.ts";
 import { CHECK_CUT_SHORT, type Finding } from "./preflight.ts";
 import { Rig, type Notice, type Prompt } from "./rig.ts";
+import type { Survey } from "./survey.ts";
 import { Trail } from "./trail.ts";
 
 export abstract class StateMachine {
@@ -29,6 +30,7 @@ export abstract class StateMachine {
   prompt: Prompt | undefined;
   /** What the last check found. */
   findings: Finding[] = [];
+  survey: Survey | undefined;
   /** Told of messages and warnings, and of each change of state. It must not wait for anybody. */
   listener: ((notice: Notice | { readonly type: "state" }) => void) | undefined;
 

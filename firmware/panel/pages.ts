@@ -1,5 +1,7 @@
 // The screen behind each page key, and the menu of all the others.
+import { HelpScreen } from "./help/help.ts";
 import type { Panel } from "./panel.ts";
+import { CheckScreen } from "./prove/check.ts";
 import { AlarmScreen } from "./run/alarm.ts";
 import { JogScreen } from "./run/jog.ts";
 import { RunScreen } from "./run/run.ts";
@@ -10,6 +12,7 @@ type Opener = (panel: Panel) => Screen;
 
 /** A label, a hint, and the screen. */
 const MENU: readonly (readonly [string, string, Opener])[] = [
+  ["Check the program", "Finds its errors, its reach and its time.", (panel) => new CheckScreen(panel)],
   ["Alarms and messages", "The present alarm, past ones, and messages.", (panel) => new AlarmScreen(panel)],
 ];
 
@@ -31,5 +34,5 @@ export const PAGES = {
 
   MENU: menu,
 
-  HELP: menu,
+  HELP: (panel) => new HelpScreen(panel),
 } as const satisfies Record<string, Opener>;

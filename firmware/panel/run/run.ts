@@ -5,6 +5,7 @@ import type { Page } from "../draw/page.ts";
 import { CAUTION, DIM, LIT, PLAIN, RAISED, RIGHT, TINY, TITLE, TINY_COLUMNS } from "../draw/theme.ts";
 import { showTime, unitName } from "../format.ts";
 import type { Panel } from "../panel.ts";
+import { CheckScreen } from "../prove/check.ts";
 import type { Screen, SoftKeys } from "../screen.ts";
 import { FRAMES, paintReadout } from "../widgets/readout.ts";
 import { Blocks } from "./blocks.ts";
@@ -61,7 +62,7 @@ export class RunScreen implements Screen {
       { label: "POSITION", press: () => (this.frame = (this.frame + 1) % FRAMES.length) },
       { label: "SINGLE", on: rig.switches.singleBlock, press: () => flip(panel, "singleBlock") },
       { label: "OPTIONS", press: () => panel.open(optionsMenu(panel)) },
-      false,
+      !inJob && { label: "CHECK", press: () => panel.open(new CheckScreen(panel)) },
       coolantKey(panel, "flood"),
       !inJob && { label: "MIDWAY", press: () => panel.open(restartMenu(panel)) },
     ];
