@@ -31,6 +31,8 @@ export interface Job {
   readonly maxBlocks?: number;
   /** The line of the M99 that makes the program endless, or 0 for none, if an earlier run has found that out. */
   readonly onceAt?: number;
+  /** Tools, offsets and settings in place of the setup's. They are copied, never changed. */
+  readonly tables?: Tables;
 }
 
 export function startOf({
@@ -77,7 +79,8 @@ export class OfflineRun {
       machine,
       programs,
       path: this.restart ?? path,
-      tables: like?.tables.copyForCheck() ?? Tables.fromSetup(setup, machine.units, dialect.diameterX),
+      tables:
+        like?.tables.copyForCheck() ?? job.tables?.copy() ?? Tables.fromSetup(setup, machine.units, dialect.diameterX),
       position: startOf(job),
       toolChangeProgram: copy && changer,
     });
@@ -120,8 +123,8 @@ export class OfflineRun {
     if (this.onceAt === undefined && laps.add(cnc, toTop)) this.onceAt = laps.line;
     // A controller has no room for a scout.
     if (this.onceAt !== undefined || this.scouting || job.like) return cnc.flow.line !== this.onceAt;
-    const { dialect, machine, setup, programs, name, maxBlocks } = job;
-    const same = { dialect, machine, setup, programs, name, maxBlocks, source: borrowed(job.source) };
+    const { dialect, machine, setup, programs, name, maxBlocks, tables } = job;
+    const same = { dialect, machine, setup, programs, name, maxBlocks, tables, source: borrowed(job.source) };
     this.scout = new OfflineRun(same, { move() {}, act() {} });
     this.scout.scouting = true;
     return undefined;
