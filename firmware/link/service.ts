@@ -157,7 +157,7 @@ export class Service {
     const { memory } = controller;
     switch (request.do) {
       case "status":
-        return statusOf(controller);
+        return Object.assign(statusOf(controller), { selected: this.store.active });
       case "findings":
         return { findings: controller.findings };
       case "programs":
