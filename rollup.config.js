@@ -1,3 +1,5 @@
+import { basename } from "node:path";
+import { build } from "esbuild";
 import esbuild from "rollup-plugin-esbuild";
 
 const isPackage = (id) => !/^(\.|\/|[A-Za-z]:[\\/])/.test(id);
@@ -17,6 +19,29 @@ const forXs = (input, name) => ({
   },
 });
 
+/**
+ * Each page's script, style and markup, with three.js inside the script. They go through esbuild alone, which can
+ * shake that library safely, and in a fraction of the time.
+ */
+const pages = (...names) => ({
+  name: "pages",
+  async generateBundle() {
+    const { outputFiles } = await build({
+      entryPoints: names.flatMap((name) => ["ts", "css", "html"].map((type) => `host/web/page/${name}.${type}`)),
+      entryNames: "[name]-page",
+      loader: { ".html": "copy" },
+      bundle: true,
+      minify: true,
+      format: "esm",
+      target: "es2022",
+      outdir: "dist",
+      write: false,
+    });
+    for (const { path, contents } of outputFiles)
+      this.emitFile({ type: "asset", fileName: basename(path), source: contents });
+  },
+});
+
 export default [
   forXs("firmware/main.ts", "firmware.js"),
   forXs("firmware/board/virtual/boot.ts", "virtual-boot.js"),
@@ -30,6 +55,6 @@ export default [
     },
     treeshake,
     external: isPackage,
-    plugins: [esbuild({ target: "es2022" })],
+    plugins: [esbuild({ target: "es2022" }), pages("sim", "plot")],
   },
 ];

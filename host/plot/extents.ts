@@ -6,12 +6,15 @@ import { visitBulges } from "../../firmware/motion/travel.ts";
 export class Extents {
   readonly min = new Float64Array(AXIS_COUNT).fill(Infinity);
   readonly max = new Float64Array(AXIS_COUNT).fill(-Infinity);
+  private shift: readonly number[] = [];
 
   get empty(): boolean {
     return this.min[0] === Infinity;
   }
 
-  add(from: Float64Array, move: Move): void {
+  /** `shift` is added to the move's positions. */
+  add(from: Float64Array, move: Move, shift: readonly number[] = []): void {
+    this.shift = shift;
     for (let axis = 0; axis < AXIS_COUNT; axis++) {
       this.reach(axis, from[axis]);
       this.reach(axis, move.to[axis]);
@@ -19,7 +22,8 @@ export class Extents {
     if (move.kind === ARC) visitBulges(from, move, this.reach);
   }
 
-  private readonly reach = (axis: number, position: number): void => {
+  private readonly reach = (axis: number, unshifted: number): void => {
+    const position = unshifted + (this.shift[axis] ?? 0);
     if (position < this.min[axis]) this.min[axis] = position;
     if (position > this.max[axis]) this.max[axis] = position;
   };

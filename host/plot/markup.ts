@@ -26,7 +26,7 @@ export function text(x: number, y: number, words: string, style = ""): string {
 }
 
 /** XML has no way to write most control characters, even as references. */
-function escaped(words: string): string {
+export function escaped(words: string): string {
   return words
     .replace(/[\p{Cc}\p{Cs}\ufffe\uffff]/gu, "?")
     .replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);

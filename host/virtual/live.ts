@@ -1,4 +1,4 @@
-// A virtual mill that keeps real time: its flash in a folder, and its serial port on TCP.
+// A virtual mill that keeps real time, or a multiple of it: its flash in a folder, and its serial port on TCP.
 import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { createServer, type Server, type Socket } from "node:net";
 import { dirname, join } from "node:path";
@@ -10,20 +10,28 @@ import { Operator } from "./operator.ts";
 const SLICE_MS = 4;
 /** A computer that falls further behind than this lets the machine's clock slip. */
 const MOST_CATCH_UP_MS = 50;
+/** Virtual time between two looks at the speed. */
+const STEP_MS = 20;
+/** Real time after which the ports and the page get their turn. */
+const BUSY_MS = 20;
+const START_MS = 5000;
 
 export class LiveMill {
   readonly operator: Operator;
   /** Called after each slice of time. */
   readonly onSlice: (() => void)[] = [];
+  /** How many times faster than real time the mill is to go just now. */
+  speed = (): number => 1;
   #started = false;
+  #powerWasCut = false;
 
   constructor(readonly mill: VirtualMill) {
     this.operator = new Operator(mill);
     this.operator.onEvent = ({ event }) => void (this.#started ||= event === "started");
   }
 
-  /** Loads the folder into flash, but for the machine file if `keepsMachine`, and writes each change back. */
-  mirror(folder: string, keepsMachine: boolean): void {
+  /** Loads the folder into flash, but for the paths that have been `given`, and writes each change back. */
+  mirror(folder: string, given: readonly string[]): void {
     const saved = new Map<string, Buffer>();
     const disks = [
       [this.mill.flash, folder],
@@ -32,9 +40,9 @@ export class LiveMill {
     for (const [disk, root] of disks) {
       const listed = (part: string): string[] =>
         existsSync(join(root, part)) ? readdirSync(join(root, part)).map((name) => `${part}/${name}`) : [];
-      for (const path of [...listed("programs"), ...listed("records"), ...(keepsMachine ? [] : ["machine.json"])]) {
+      for (const path of [...listed("programs"), ...listed("records"), "machine.json"]) {
         const file = join(root, path);
-        if (!statSync(file, { throwIfNoEntry: false })?.isFile()) continue;
+        if (given.includes(path) || !statSync(file, { throwIfNoEntry: false })?.isFile()) continue;
         saved.set(file, readFileSync(file));
         disk.put(path, saved.get(file)!);
       }
@@ -90,23 +98,38 @@ export class LiveMill {
     return server.on("close", () => client?.destroy());
   }
 
-  /** After every start the machine counts as homed, where its carriages stand. */
+  /** After this start, and after a restart, the machine counts as homed where its carriages stand. */
   powerOn(): void {
     this.mill.powerOn();
-    this.#advance(20);
+    this.mill.advanceUntil(() => this.#started, START_MS);
+    this.#advance(STEP_MS);
+  }
+
+  /** After a power cut nobody vouches for the position, so the operator must home. */
+  switchPower(on: boolean): void {
+    this.#powerWasCut = true;
+    if (on) this.mill.powerOn();
+    else this.mill.cutPower();
   }
 
   async run(signal: AbortSignal): Promise<void> {
     for (let lastMs = performance.now(); !signal.aborted; await sleep(SLICE_MS)) {
       const nowMs = performance.now();
-      this.#advance(Math.min(nowMs - lastMs, MOST_CATCH_UP_MS));
+      let owedMs = Math.min(nowMs - lastMs, MOST_CATCH_UP_MS);
       lastMs = nowMs;
+      while (owedMs > 0.001 && performance.now() - nowMs < BUSY_MS) {
+        const speed = this.speed();
+        const fromMs = this.mill.nowMs;
+        this.#advance(Math.min(owedMs * speed, STEP_MS));
+        owedMs -= (this.mill.nowMs - fromMs) / speed;
+      }
     }
   }
 
   #advance(ms: number): void {
     const { mill, operator } = this;
     mill.advance(ms);
+    if (this.#started && this.#powerWasCut) this.#started = this.#powerWasCut = false;
     if (this.#started) {
       this.#started = false;
       const { problems } = operator.request<{ problems: string[] }>({ do: "hello" });

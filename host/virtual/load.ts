@@ -25,7 +25,7 @@ export function loadPrograms({ flash }: VirtualMill, { name, programs }: FileJob
 }
 
 /** Enters the setup's tables, stands the axes at its start, and fits what the machine file counts on. */
-export function setUp(mill: VirtualMill, job: FileJob): void {
+export function setUp(mill: VirtualMill, job: Pick<FileJob, "setup" | "machine" | "dialect">): void {
   const { machine, mechanics } = mill;
   const files = mill.flash.boardEnd({ alive: () => true, writing: (_, bytes) => bytes });
   new StoredTables(files).save(Tables.fromSetup(job.setup, machine.units, job.dialect.diameterX));
