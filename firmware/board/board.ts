@@ -37,6 +37,8 @@ export interface Hardware {
   input(name: InputName): boolean | undefined;
   /** Returns false when the output is not fitted. */
   output(name: OutputName, on: boolean): boolean;
+  /** Whether an output is switched on, without changing it. Undefined when it is not fitted. */
+  isOn(name: OutputName): boolean | undefined;
   /** The spindle's speed signal, 0 to 1. */
   spindleDuty(duty: number): void;
   /** Counts since power-up, four a line; absent when not fitted. */

@@ -18,7 +18,7 @@ export type Colour = number;
 /** There is no frame buffer: each call sends its pixels over the bus, and returns when they have gone. All is clipped. */
 export interface Display {
   fill(x: number, y: number, width: number, height: number, colour: Colour): void;
-  /** Paints one whole cell for each UTF-16 code unit, rightward from the top left corner given. */
+  /** Paints one whole cell for each unit of the text's `length`, rightward from the top left corner given. */
   text(x: number, y: number, text: string, font: Font, ink: Colour, paper: Colour): void;
   /** One pixel wide, with both its ends. */
   line(x0: number, y0: number, x1: number, y1: number, colour: Colour): void;

@@ -26,7 +26,21 @@ export function checkWiring(wiring: WiringEntry, machine: Machine, problems: Pro
   checkPins(wiring, problems);
   checkMotors(wiring, machine, problems);
   checkParts(wiring, machine, problems);
+  checkKeypad(wiring, problems);
   checkTop(machine, problems);
+}
+
+function checkKeypad({ keypad, display }: WiringEntry, { warnings }: Problems): void {
+  if (!keypad) return;
+  const path = ["wiring", "keypad"];
+  const [rows, columns] = [keypad.rows.length, keypad.columns.length];
+  if (!display) {
+    const remedy = "Add wiring.display, or set wiring.keypad to none";
+    warnings.push({ path, cause: "the keys are not read without a display", remedy });
+  } else if (columns === 3 ? rows < 16 : rows < 8 || columns < 6) {
+    const remedy = "Wire 16 rows by 3 columns, or 8 by 6";
+    warnings.push({ path, cause: `a matrix of ${rows} by ${columns} leaves some of the pendant's keys out`, remedy });
+  }
 }
 
 /** Programs count on machine Z0 to be clear of the work. */

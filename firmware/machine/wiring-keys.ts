@@ -2,6 +2,7 @@
 import { CHIP_NAMES } from "./chips.ts";
 import { choice, flag, group, integer, list, number, or, pin, required, section, table } from "./declare.ts";
 import { SERIAL_FORMATS } from "./machine.ts";
+import { DISPLAY_MHZ } from "./wiring.ts";
 
 const motor = group("A motor. X2 is the second motor of X.", {
   step: required(pin("output", "The step pulse.")),
@@ -83,14 +84,24 @@ export const wiringKeys = group("Which pin carries what. A board needs it; the v
     miso: pin("input", "Data in, which a card needs."),
   }),
   card: group("The SD card.", { cs: chipSelect, detect: pin("input", "Active while a card is in.") }),
-  display: group("The panel's display. Its pins are reserved; nothing drives them yet.", {
+  display: group("The pendant's display, of 320 by 240 pixels. Absent: there is no pendant.", {
     cs: chipSelect,
     dc: required(pin("signal", "Data or command.")),
     reset: pin("output", "Active to reset it."),
     backlight: pin("output", "Active to light it."),
+    controller: or("ili9341", choice(["ili9341", "st7789"], "The chip on the display.")),
+    rotation: or(0, choice([0, 180], "180 for a display that is mounted the other way up.")),
+    invertColours: or(false, flag("Set it if black shows as white, as on most IPS displays.")),
+    swapRedBlue: or(false, flag("Set it if red shows as blue.")),
+    clockMhz: or(
+      DISPLAY_MHZ,
+      choice([10, 20, 40], "The SPI clock. Lower it if the picture is spoilt; drawing is then slower."),
+    ),
   }),
-  keypad: group("The panel's key matrix. Its pins are reserved; nothing scans them yet.", {
-    rows: required(list(16, pin("output", "A row."), "The rows, driven one at a time.")),
-    columns: required(list(8, pin("input", "A column."), "The columns, read for each row.")),
+  keypad: group("The pendant's key matrix: 16 rows by 3 columns for four keypads, or 8 by 6.", {
+    rows: required(list(16, pin("output", "Active to choose the row."), "The rows, driven one at a time.")),
+    columns: required(
+      list(8, pin("input", "Active while the chosen row's key is down."), "The columns, read for each row."),
+    ),
   }),
 });

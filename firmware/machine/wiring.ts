@@ -29,6 +29,21 @@ export interface Quadrature {
   readonly b: Pin;
 }
 
+/** The display's SPI clock, unless the file gives another. */
+export const DISPLAY_MHZ = 40;
+
+export interface DisplayWiring {
+  readonly cs: Pin;
+  readonly dc: Pin;
+  readonly reset?: Pin;
+  readonly backlight?: Pin;
+  readonly controller: "ili9341" | "st7789";
+  readonly rotation: 0 | 180;
+  readonly invertColours: boolean;
+  readonly swapRedBlue: boolean;
+  readonly clockMhz: number;
+}
+
 export interface Wiring {
   readonly chip: ChipName;
   readonly flashMb: number;
@@ -76,6 +91,6 @@ export interface Wiring {
   /** One bus, which the card and the display share. */
   readonly spi?: { readonly sck: Pin; readonly mosi: Pin; readonly miso?: Pin };
   readonly card?: { readonly cs: Pin; readonly detect?: Pin };
-  readonly display?: { readonly cs: Pin; readonly dc: Pin; readonly reset?: Pin; readonly backlight?: Pin };
+  readonly display?: DisplayWiring;
   readonly keypad?: { readonly rows: readonly Pin[]; readonly columns: readonly Pin[] };
 }

@@ -81,6 +81,7 @@ export class VirtualBoard implements Board {
         if (fitted(name) && this.#driving) mechanics.outputs[on ? "add" : "delete"](name);
         return fitted(name);
       },
+      isOn: (name) => (fitted(name) ? mechanics.outputs.has(name) : undefined),
       spindleDuty: (duty) => {
         if (this.#driving) mechanics.spindleDuty = Math.max(0, Math.min(1, duty));
       },

@@ -66,7 +66,7 @@ export class VirtualMill implements Surroundings {
     this.console = new Pipe(pipeBytes);
     this.serial = new Pipe(pipeBytes);
     this.modbus = new Pipe(pipeBytes);
-    this.pendant = new VirtualPendant(this);
+    this.pendant = new VirtualPendant(this, machine.wiring?.display?.clockMhz);
     this.without = without;
     this.#options = options;
   }

@@ -2,21 +2,40 @@
 import { readFileSync } from "node:fs";
 import { setFlagsFromString } from "node:v8";
 import { FileError } from "../../firmware/board/board.ts";
+import type { Display, Pendant } from "../../firmware/board/pendant.ts";
 import { SOON, WAKE } from "../../firmware/board/virtual/tasks.ts";
 import type { VirtualBoard } from "./board.ts";
 import { FirmwareCrash } from "./crash.ts";
+import { BOX } from "./glyphs.ts";
 import { built, type Imports, type Wasm } from "./wasm.ts";
 
 // A Value in bridge.c is three doubles: a kind, a number or length, and an address.
 const [UNDEFINED, NUMBER, BOOLEAN, STRING, BYTES, THROWN] = [0, 1, 2, 3, 4, 5];
 const VALUE_BYTES = 24;
 
+/** XS's UTF-8 also holds a zero, as two bytes, and lone surrogates. */
+function decode(bytes: Buffer): string {
+  const text = bytes.toString();
+  if (!text.includes("\ufffd")) return text;
+  return bytes.toString("latin1").replace(/[\xc0-\xff][\x80-\xbf]+/g, (sequence) => {
+    const [lead, ...rest] = Buffer.from(sequence, "latin1");
+    return String.fromCodePoint(rest.reduce((code, byte) => (code << 6) | (byte & 0x3f), lead & (0x3f >> rest.length)));
+  });
+}
+
+/** To XS a character beyond U+FFFF has a length of one, so it takes one cell. */
+function withWholeCharacters({ display, keypad }: Pendant): Pendant {
+  const text: Display["text"] = (x, y, string, font, ink, paper) =>
+    display.text(x, y, string.replace(/[^\0-\uffff]/gu, BOX), font, ink, paper);
+  return { display: { ...display, text }, keypad };
+}
+
 function readValue(wasm: Wasm, at: number): unknown {
   const { bytes } = wasm;
   const kind = bytes.readDoubleLE(at);
   const number = bytes.readDoubleLE(at + 8);
   const address = bytes.readDoubleLE(at + 16);
-  if (kind === STRING) return bytes.toString("utf8", address, address + number);
+  if (kind === STRING) return decode(bytes.subarray(address, address + number));
   if (kind === BYTES) return new Uint8Array(bytes.buffer, address, number);
   return kind === UNDEFINED ? undefined : kind === BOOLEAN ? number !== 0 : number;
 }
@@ -59,7 +78,7 @@ export function startOnXs(board: VirtualBoard, wasm: Wasm, firmware: string, spe
     open(tickUs: number) {
       const hardware = board.open({ stepping: { tickUs } });
       hardware.pulses.onWake = turn(WAKE);
-      return hardware;
+      return { ...hardware, pendant: hardware.pendant && withWholeCharacters(hardware.pendant) };
     },
     restart: () => board.restart(),
     shutDown: () => board.shutDown(),

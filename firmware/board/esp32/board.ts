@@ -3,10 +3,12 @@ import type { ChipName } from "../../machine/chips.ts";
 import type { Machine } from "../../machine/machine.ts";
 import type { Board, Hardware, PulseEngine } from "../board.ts";
 import { openCard } from "./card.ts";
+import { openDisplay } from "./display.ts";
 import { DirectoryFiles } from "./files.ts";
 import { openInputs } from "./inputs.ts";
+import { openKeypad } from "./keypad.ts";
 import { Outputs } from "./outputs.ts";
-import { claiming } from "./pins.ts";
+import { claiming, openBus } from "./pins.ts";
 import type { Sdk } from "./sdk.ts";
 import { openConsole, openPorts } from "./serial.ts";
 import { superviseDrivers } from "./tmc2209-watch.ts";
@@ -32,19 +34,28 @@ export default function esp32Board(sdk: Sdk): Board & { readonly chip: ChipName 
     const { i2s } = wiring;
     const chain = i2s ? [i2s.bck, i2s.ws, i2s.data].map((pin) => pin.number) : [];
     const switched = (outputs = new Outputs(sdk, wiring));
+    // Keys with no display would work the machine blind.
+    const keypad = openKeypad(sdk, wiring.display && wiring.keypad);
     const inputs = openInputs(sdk, wiring);
     claiming("the step outputs", () => port.start(stepping.tickUs, stepping.pulseUs, ...chain));
     switched.openPwm();
+    sdk.keys.start(stepping.tickUs);
     const { serial, modbus, drivers } = openPorts(sdk, wiring, machine.serial);
-    if (drivers) superviseDrivers(sdk, machine, wiring, drivers);
+    openBus(sdk, wiring);
     const card = openCard(sdk, wiring);
+    // Until it has been mounted, a card ignores its chip select and would take the display's traffic for its own.
+    if (wiring.display) card?.();
+    const pendant = wiring.display && { display: openDisplay(sdk, wiring.display), keypad };
+    if (drivers) superviseDrivers(sdk, machine, wiring, drivers);
     return {
       ...inputs,
       pulses,
       output: (name, on) => switched.set(name, on),
+      isOn: (name) => switched.isOn(name),
       spindleDuty: (duty) => switched.setDuty(duty),
       serial,
       modbus,
+      pendant,
       get card() {
         return card?.();
       },

@@ -2,7 +2,7 @@
 import type { Wiring } from "../../machine/wiring.ts";
 import type { Files } from "../board.ts";
 import { DirectoryFiles } from "./files.ts";
-import { claiming, openInput } from "./pins.ts";
+import { openInput } from "./pins.ts";
 import type { Card, Directory, OpenFile, Sdk } from "./sdk.ts";
 
 /** Asking an empty slot blocks script until the driver gives up. */
@@ -74,11 +74,9 @@ class CardFiles extends DirectoryFiles {
 }
 
 /** Returns a function that gives the card's files while one is in. */
-export function openCard(sdk: Sdk, { spi, card: slot }: Wiring): (() => Files | undefined) | undefined {
-  if (!slot || !spi?.miso) return undefined;
+export function openCard(sdk: Sdk, { card: slot }: Wiring): (() => Files | undefined) | undefined {
+  if (!slot) return undefined;
   const { card, port } = sdk;
-  const [sck, mosi, miso] = [spi.sck, spi.mosi, spi.miso].map((pin) => pin.number);
-  claiming("the SD card", () => card.openBus(sck, mosi, miso, slot.cs.number));
   const detected = slot.detect && openInput(sdk, slot.detect);
   const root = new CardDirectory(card);
   const files = new CardFiles(root, "the SD card", port.feedWatchdog);
@@ -93,7 +91,7 @@ export function openCard(sdk: Sdk, { spi, card: slot }: Wiring): (() => Files | 
     }
     if (!mounted && mayBeIn && port.nowMs() >= retryAtMs) {
       port.feedWatchdog();
-      mounted = card.mount();
+      mounted = card.mount(slot.cs.number);
       if (!mounted) retryAtMs = port.nowMs() + RETRY_MS;
     }
     return mounted ? files : undefined;

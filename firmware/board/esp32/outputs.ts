@@ -10,6 +10,7 @@ const MOST_PWM_BITS = 14;
 
 export class Outputs {
   private readonly pins = new Map<string, number[]>();
+  private readonly switchedOn = new Set<OutputName>();
   private readonly spindle: Wiring["spindle"];
   private turning = false;
   private reversed = false;
@@ -35,6 +36,7 @@ export class Outputs {
     this.claim(wiring.flood, ROLE_OFF_AT_HALT, "flood");
     this.claim(wiring.mist, ROLE_OFF_AT_HALT, "mist");
     for (const [number, pin] of Object.entries(wiring.outputs)) this.claim(pin, ROLE_PLAIN, `output${number}`);
+    for (const pin of [wiring.display?.reset, wiring.display?.backlight]) this.claim(pin, ROLE_PLAIN);
   }
 
   /** After the port has started, and so has put the pin at its off level. */
@@ -58,7 +60,15 @@ export class Outputs {
     const pins = this.pins.get(name);
     if (!pins) return false;
     for (const pin of pins) this.sdk.port.write(pin, on);
+    this.switchedOn[on ? "add" : "delete"](name);
     return true;
+  }
+
+  isOn(name: OutputName): boolean | undefined {
+    const { on, forward, reverse } = this.spindle;
+    if (name === "spindleOn") return (on ?? forward) && this.turning;
+    if (name === "spindleReverse") return reverse && this.reversed;
+    return this.pins.has(name) ? this.switchedOn.has(name) : undefined;
   }
 
   setDuty(duty: number): void {
@@ -68,9 +78,11 @@ export class Outputs {
     this.write(this.spindle.pwm, value > 0);
   }
 
-  /** C has switched the spindle off. A change of direction must not start it again. */
+  /** C has switched the spindle and the coolant off. A change of direction must not start the spindle again. */
   halted(): void {
     this.turning = false;
+    this.switchedOn.delete("flood");
+    this.switchedOn.delete("mist");
   }
 
   private setSpindle(name: "spindleOn" | "spindleReverse", value: boolean): boolean {
@@ -88,7 +100,7 @@ export class Outputs {
     // Break before make.
     for (const [pin, level] of levels) if (!level) this.write(pin, false);
     for (const [pin, level] of levels) if (level) this.write(pin, true);
-    return (name === "spindleOn" ? (on ?? forward) : reverse) !== undefined;
+    return this.isOn(name) !== undefined;
   }
 
   private write(pin: Pin | undefined, on: boolean): void {

@@ -1,6 +1,7 @@
 // Claims pins, and says which one it was when that fails.
 import { pinName, type Pin } from "../../machine/pin.ts";
-import type { Sdk } from "./sdk.ts";
+import type { Wiring } from "../../machine/wiring.ts";
+import { NO_PIN, type Sdk } from "./sdk.ts";
 
 export function claiming<Result>(what: string, claim: () => Result): Result {
   try {
@@ -20,4 +21,10 @@ export function openInput({ Digital, port }: Sdk, pin: Pin, onEdge?: () => void)
     return opened;
   });
   return () => (digital.read() !== 0) !== pin.inverted;
+}
+
+export function openBus(sdk: Sdk, { spi, card, display }: Wiring): void {
+  const selects = [card, display].flatMap((part) => part?.cs.number ?? []);
+  if (!spi || selects.length === 0) return;
+  claiming("the SPI bus", () => sdk.openBus(spi.sck.number, spi.mosi.number, spi.miso?.number ?? NO_PIN, ...selects));
 }

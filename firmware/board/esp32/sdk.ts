@@ -1,19 +1,25 @@
 // What the board takes from the Moddable SDK and from native/esp32. boot.js hands over the real ones.
 import type { Pin } from "../../machine/pin.ts";
 import type { Board, PulseEngine } from "../board.ts";
-
+import type { Display } from "../pendant.ts";
 import type { ChipName } from "../../machine/chips.ts";
 
 export interface Sdk {
   readonly Digital: DigitalClass;
   readonly PWM: new (options: { pin: number; hz: number; resolution: number }) => { write(value: number): void };
+  /** Its constructor sets the controller up. */
+  readonly ILI9341: new (options: object) => { command(command: number, data?: Uint8Array): void };
   readonly Timer: Timer;
   readonly flash: Directory;
   readonly pulse: Omit<PulseEngine, "onWake">;
   readonly scanWords: Board["scanWords"];
   readonly port: Port;
   readonly uart: Uart;
+  /** The SPI bus, with every chip select high. */
+  openBus(sck: number, mosi: number, miso: number, ...selects: number[]): void;
   readonly card: Card;
+  readonly display: Screen;
+  readonly keys: Keys;
 }
 
 export interface DigitalClass {
@@ -78,6 +84,8 @@ export const ROLE_DIRECTION = 8;
 export const ROLE_PLAIN = 16;
 export const ROLE_OFF_AT_HALT = 17;
 export const ROLE_PWM = 18;
+export const ROLE_ROW = 19;
+export const KEY_COLUMNS = 8;
 export const COUNTER_ENCODER = 0;
 export const COUNTER_HANDWHEEL = 1;
 export const NO_PIN = -1;
@@ -119,8 +127,7 @@ export interface Uart {
 
 /** native/esp32/card_binding.c. Paths are whole, and a file is a descriptor. */
 export interface Card {
-  openBus(sck: number, mosi: number, miso: number, select: number): void;
-  mount(): boolean;
+  mount(select: number): boolean;
   answers(): boolean;
   unmount(): void;
   /** -1 for a folder. */
@@ -134,4 +141,18 @@ export interface Card {
   rename(from: string, to: string): void;
   makeFolder(path: string): void;
   list(path: string, first: number, count: number): string[];
+}
+
+/** native/esp32/display_binding.c. It is opened before the driver is made, and draws once it has adopted that. */
+export interface Screen extends Display {
+  open(select: number, data: number, dataInverted: boolean, hz: number): void;
+  adopt(driver: object): void;
+}
+
+/** native/esp32/keys.c. A crossing is its row times KEY_COLUMNS, plus its column; -1 is none. */
+export interface Keys {
+  watchColumn(gpio: number, inverted: boolean): void;
+  start(tickUs: number): void;
+  take(): number;
+  held(): number;
 }

@@ -45,6 +45,10 @@ class RemoteHardware extends Remote implements Hardware {
     return this.host(this.handle, "output", name, on);
   }
 
+  isOn(name: OutputName): boolean | undefined {
+    return this.host(this.handle, "isOn", name);
+  }
+
   spindleDuty(duty: number): void {
     this.host(this.handle, "spindleDuty", duty);
   }

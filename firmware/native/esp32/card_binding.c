@@ -8,11 +8,11 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "driver/gpio.h"
 #include "esp_vfs_fat.h"
 #include "sdmmc_cmd.h"
 
 #include "arguments.h"
+#include "bus.h"
 
 #define ROOT "/card"
 #define MOST_OPEN_FILES 6
@@ -29,28 +29,16 @@ static int must(xsMachine *the, int result) {
 
 #define PATH(index) xsmcToString(xsArg(index))
 
-void xs_card_open_bus(xsMachine *the) {
-  spi_bus_config_t bus = {
-      .sclk_io_num = INTEGER(0),
-      .mosi_io_num = INTEGER(1),
-      .miso_io_num = INTEGER(2),
-      .quadwp_io_num = -1,
-      .quadhd_io_num = -1,
-  };
-  select_pin = INTEGER(3);
-  check(the, spi_bus_initialize(SPI2_HOST, &bus, SPI_DMA_CH_AUTO));
-  // An empty slot must read as silence. A pin without a pull-up refuses, and then it is the board's job.
-  gpio_pullup_en(bus.miso_io_num);
-}
-
 void xs_card_mount(xsMachine *the) {
   sdmmc_host_t host = SDSPI_HOST_DEFAULT();
   sdspi_device_config_t slot = SDSPI_DEVICE_CONFIG_DEFAULT();
-  host.slot = slot.host_id = SPI2_HOST;
+  host.slot = slot.host_id = BUS_HOST;
   host.max_freq_khz = CARD_KHZ;
-  slot.gpio_cs = select_pin;
+  slot.gpio_cs = select_pin = INTEGER(0);
   esp_vfs_fat_mount_config_t options = {.format_if_mount_failed = false, .max_files = MOST_OPEN_FILES};
   if (!card && esp_vfs_fat_sdspi_mount(ROOT, &host, &slot, &options, &card) != ESP_OK) card = NULL;
+  // Here and below, ESP-IDF has let go of the pin.
+  if (!card) bus_deselect(select_pin);
   xsmcSetBoolean(xsResult, card != NULL);
 }
 
@@ -61,6 +49,7 @@ void xs_card_unmount(xsMachine *the) {
   (void)the;
   if (card) esp_vfs_fat_sdcard_unmount(ROOT, card);
   card = NULL;
+  bus_deselect(select_pin);
 }
 
 // A file's size, -1 for a folder, and undefined for neither.

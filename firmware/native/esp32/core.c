@@ -1,4 +1,4 @@
-// Gives the tick a core of its own, carries its calls over to script, and ties both to the watchdog.
+// Gives the tick a core of its own, carries its calls over to script, scans the keys, and ties all to the watchdog.
 #include "esp_intr_alloc.h"
 #include "esp_rom_sys.h"
 #include "esp_system.h"
@@ -41,6 +41,7 @@ static void keep_core(void *unused) {
   uint32_t fed_at = 0;
   for (;;) {
     if (port_wants_script()) wake_script();
+    keys_scan(port_ticks());
     // Without ticks nothing would act on the emergency stop, so their end must bring the watchdog.
     if (watched && port_ticks() - fed_at >= FEED_TICKS) {
       fed_at = port_ticks();

@@ -11,10 +11,15 @@
 #define PORT_NO_PIN (-1)
 
 // An output's role. Below these come the sixteen step and direction bits of a tick.
-enum { ROLE_PLAIN = 16, ROLE_OFF_AT_HALT, ROLE_PWM };
+enum { ROLE_PLAIN = 16, ROLE_OFF_AT_HALT, ROLE_PWM, ROLE_ROW };
 enum { COUNTER_ENCODER, COUNTER_HANDWHEEL, COUNTERS };
 // A hardware counter returns to zero at plus or minus this, so it keeps the low 14 bits of the true count.
 #define COUNTER_LIMIT 16384
+
+// A crossing of the key matrix is its row times KEY_COLUMNS, plus its column.
+#define KEY_ROWS 16
+#define KEY_COLUMNS 8
+#define NO_KEY (-1)
 
 // A bit for each pin. `shift` is in the order of the SPI buffer, which sends its low byte first.
 typedef struct {
@@ -36,12 +41,21 @@ void port_arm(void);
 void port_interrupt(void *unused);
 void port_adopt_pwm(void);
 void port_write(int pin, bool on);
+int port_row_count(void);
+uint32_t port_choose_row(int row);
 void port_trip(bool on);
 int32_t port_count(int counter);
 uint32_t port_ticks(void);
 bool port_wants_script(void);
 bool port_script_told(void);
 void port_freeze(void);
+
+// keys.c. The rows are the port's outputs, in the order of their claims. The last two return a crossing.
+bool keys_watch_column(int gpio, bool inverted);
+void keys_start(int tick_us);
+void keys_scan(uint32_t ticks);
+int keys_take(void);
+int keys_held(void);
 
 // off.c
 void port_remember(const Wiring *wiring);

@@ -154,6 +154,16 @@ void xs_port_adopt_pwm(xsMachine *the) { (void)the, port_adopt_pwm(); }
 
 void xs_port_write(xsMachine *the) { port_write(INTEGER(0), BOOLEAN(1)); }
 
+void xs_keys_watch_column(xsMachine *the) {
+  if (!keys_watch_column(INTEGER(0), BOOLEAN(1))) xsRangeError("it cannot be a column");
+}
+
+void xs_keys_start(xsMachine *the) { keys_start(INTEGER(0)); }
+
+void xs_keys_take(xsMachine *the) { xsmcSetInteger(xsResult, keys_take()); }
+
+void xs_keys_held(xsMachine *the) { xsmcSetInteger(xsResult, keys_held()); }
+
 void xs_port_trip(xsMachine *the) { port_trip(BOOLEAN(0)); }
 
 void xs_port_stop(xsMachine *the) { (void)the, port_stop(); }

@@ -33,6 +33,8 @@ static struct {
   int input_count;
   Pins watched, inverted_inputs;
   int pwm_pin;
+  Pins rows[KEY_ROWS], all_rows;
+  int row_count;
 
   // Shared with script.
   Pins wanted;
@@ -61,12 +63,14 @@ static Pins only(int pin) {
 
 bool port_claim_output(int pin, bool inverted, int role) {
   Pins pins = only(pin);
-  if (pin < 0 || pin >= PORT_PINS || role < 0 || role > ROLE_PWM || port.tick_cycles) return false;
+  if (pin < 0 || pin >= PORT_PINS || role < 0 || role > ROLE_ROW || port.tick_cycles) return false;
   if (role == ROLE_PWM && pin >= PORT_SHIFT_PIN) return false;
+  if (role == ROLE_ROW && port.row_count == KEY_ROWS) return false;
   port.outputs = either(port.outputs, pins);
   if (inverted) port.inverted = either(port.inverted, pins);
-  if (role >= ROLE_OFF_AT_HALT) port.off_at_halt = either(port.off_at_halt, pins);
+  if (role == ROLE_OFF_AT_HALT || role == ROLE_PWM) port.off_at_halt = either(port.off_at_halt, pins);
   if (role == ROLE_PWM) port.pwm_pin = pin;
+  if (role == ROLE_ROW) port.rows[port.row_count++] = pins, port.all_rows = either(port.all_rows, pins);
   if (role >= ROLE_PLAIN) return true;
   Pins *table = port.by_nibble[role / 4];
   for (int nibble = 0; nibble < 16; nibble++)
@@ -229,6 +233,17 @@ static PULSE_ISR __attribute__((noinline)) void wish(const Pins *pins, bool pwm,
 void port_write(int pin, bool on) {
   Pins pins = only(pin);
   if (overlap(pins, port.outputs)) wish(&pins, port.pwm_source && pin == port.pwm_pin, on);
+}
+
+int port_row_count(void) { return port.row_count; }
+
+// The row leaves with the frame that lowers the steps, or in a tick that has none. Returns the count of ticks.
+PULSE_ISR uint32_t port_choose_row(int row) {
+  pulse_port_lock();
+  port.wanted = either(without(port.wanted, port.all_rows), port.rows[row]);
+  port.changed = true;
+  pulse_port_unlock();
+  return port.ticks;
 }
 
 // Stands in for the emergency stop, for a fault that only script can see.

@@ -172,3 +172,19 @@ describe("serial ports", () => {
     expect([uarts.get(-1).sent, uarts.get(0).sent, uarts.get(0).options.baud]).toEqual([[0, 2], [1], 115_200]);
   });
 });
+
+test("the panel can read the lock, and which outputs are fitted and on", () => {
+  const rig = open({ lock: "gpio4", spindle: { on: "gpio16" }, flood: "gpio17", outputs: { 3: "gpio18" } });
+  const { hardware } = rig;
+  const names = ["spindleOn", "flood", "output3", "spindleReverse", "mist", "output4"];
+  const states = () => names.map(hardware.isOn);
+  const missing = [undefined, undefined, undefined];
+  expect([hardware.input("lock"), ...states()]).toEqual([false, false, false, false, ...missing]);
+  for (const name of names) hardware.output(name, true);
+  rig.setInput(4, 1);
+  rig.wait(12);
+  expect([hardware.input("lock"), ...states()]).toEqual([true, true, true, true, ...missing]);
+  rig.chip.engine = () => 1 << 17;
+  rig.wait(1);
+  expect(states()).toEqual([false, false, true, ...missing]);
+});

@@ -1,6 +1,7 @@
 // A model of what the port's C touches: GPIO, SPI with a chain of 74HC595s behind it, counters and the core's timer.
 // It runs in processor cycles, and what an access costs is a guess: tests may rest on order and on lower bounds only.
 import { compilePort } from "./compile.ts";
+import { Screen } from "./screen.ts";
 
 export const CYCLES_PER_US = 240;
 /** 32 bits and the latch, at 80 MHz / 6. */
@@ -25,6 +26,11 @@ export class Chip {
   counts = [0, 0];
   held = new Set();
   chain = undefined;
+  screen = new Screen();
+  /** Called before the inputs are read, for those that depend on the outputs. */
+  beforeRead = () => {};
+  /** False while the task that keeps the tick's core is held up. */
+  keeperRuns = true;
   /** Replace it to play the engine's part. */
   engine = () => this.c.pulse_tick();
   #out = [];
@@ -58,6 +64,8 @@ export class Chip {
       esp_cpu_get_cycle_count: () => (this.now += 4) | 0,
       esp_rom_delay_us: (us) => void (this.now += us * CYCLES_PER_US),
       gpio_func_sel: () => 0,
+      raster_window: (...box) => this.screen.window(...box),
+      raster_send: (at, count) => this.screen.send(new DataView(this.c.memory.buffer, at, 2 * count)),
       engine_tick: () => {
         if (!this.#locked) throw new Error("the engine ran without the lock");
         return this.engine();
@@ -76,6 +84,7 @@ export class Chip {
       this.now = Math.max(this.now, this.#due) + 100 + lateCycles();
       this.#due += 2 ** 32;
       this.c.port_interrupt(0);
+      if (this.keeperRuns) this.c.keys_scan(this.c.port_ticks());
     }
     this.now = Math.max(this.now, end);
   }
@@ -120,6 +129,7 @@ export class Chip {
       return this.#sources[(address - gpio - sources) / 4];
     const first = { [gpio + 0x3c]: 0, [gpio + 0x40]: 32 }[address];
     if (first === undefined) throw new Error(`no register to read at ${address.toString(16)}`);
+    this.beforeRead();
     let bits = 0;
     for (const [number, level] of this.outside) if (level && number >> 5 === first >> 5) bits |= 1 << number;
     return bits;

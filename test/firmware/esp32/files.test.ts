@@ -86,7 +86,7 @@ test("a file of a card that was taken out fails, and never reads from another", 
 
 test("an empty slot with a detect switch is never asked", () => {
   const rig = Rig.open({ board: "6x", wiring: { card: { detect: "gpio27" } } });
-  expect([rig.hardware.card, rig.card.mounts, rig.card.pins]).toEqual([undefined, 0, [18, 23, 19, 5]]);
+  expect([rig.hardware.card, rig.card.mounts, rig.busPins]).toEqual([undefined, 0, [18, 23, 19, 5]]);
   rig.setInput(27, 1);
   expect(rig.hardware.card).toBeDefined();
 });

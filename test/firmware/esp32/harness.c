@@ -19,3 +19,8 @@ int32_t *scratch(void) {
   static int32_t words[32];
   return words;
 }
+
+char *text_room(void) {
+  static char text[1024];
+  return text;
+}

@@ -18,7 +18,10 @@ test("programs and settings stay where every release has put them, clear of the 
 test("the boot module's own imports are in the manifest, have a source, and are preloaded", () => {
   const imported = text(modules.main).match(/embedded:xsmill\/\w+/g);
   expect(imported.toSorted()).toEqual(preload.toSorted());
-  const made = (path) => existsSync(join(ROOT, path)) || text("rollup.config.js").includes(`"${basename(path)}"`);
+  const made = (path) =>
+    path.startsWith("$(MODULES)/") ||
+    existsSync(join(ROOT, path)) ||
+    text("rollup.config.js").includes(`"${basename(path)}"`);
   expect(imported.map((name) => modules[name]).filter((path) => !made(path))).toEqual([]);
 });
 

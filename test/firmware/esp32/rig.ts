@@ -26,7 +26,14 @@ export class Rig {
     this.chip = new Chip(chipName);
     this.startCycle = this.chip.now;
     const { flash, card } = this;
-    this.board = esp32Board({ ...this.#classes(), flash, card, ...this.#bindings(), uart: this.#uart() });
+    this.board = esp32Board({
+      ...this.#classes(),
+      flash,
+      card,
+      ...this.#bindings(),
+      ...this.#pendant(),
+      uart: this.#uart(),
+    });
   }
 
   static open(file, prepare = () => {}) {
@@ -141,6 +148,31 @@ export class Rig {
       restart: () => (c.port_stop(), chip.boot()),
     };
     return { pulse, port };
+  }
+
+  /** After bus_binding.c, display_binding.c and the SDK's ILI9341. `commands` lists what script told the display. */
+  #pendant() {
+    const { c } = this.chip;
+    const commands = (this.commands = []);
+    const note = (command, data = []) => void commands.push({ ms: this.nowMs, bytes: [command, ...data] });
+    class ILI9341 {
+      command = note;
+      constructor() {
+        note("settings");
+      }
+    }
+    const display = {
+      open: (...settings) => void (this.displaySettings = settings),
+      adopt: () => {},
+      fill: c.raster_fill,
+      line: c.raster_line,
+      text(x, y, text, ...style) {
+        Buffer.from(c.memory.buffer).write(`${text}\0`, c.text_room());
+        c.raster_text(x, y, c.text_room(), ...style);
+      },
+    };
+    const keys = { watchColumn: c.keys_watch_column, start: c.keys_start, take: c.keys_take, held: c.keys_held };
+    return { ILI9341, display, keys, openBus: (...pins) => void (this.busPins = pins) };
   }
 
   /** After native/esp32/uart_binding.c. */

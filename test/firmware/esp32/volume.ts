@@ -93,7 +93,6 @@ export function cardSlot() {
     inserted: true,
     mounted: false,
     mounts: 0,
-    openBus: (...pins) => void (slot.pins = pins),
     mount: () => (slot.mounts++, (slot.mounted = slot.inserted)),
     answers: () => slot.inserted,
     unmount: () => void (slot.mounted = false),

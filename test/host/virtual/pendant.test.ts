@@ -31,7 +31,7 @@ test("a call takes the bus's time, and marks what it changed", () => {
   const { mill, pendant, display } = start();
   display.fill(-10, -10, 400, 300, 31);
   expect(pendant.pixelsSent).toBe(320 * 240);
-  expect(mill.nowMs).toBeCloseTo((320 * 240 * 16) / 40e3, 0);
+  expect(mill.nowMs / ((320 * 240 * 16) / 40e3)).toBeCloseTo(1.025, 2);
   expect(pendant.changedMs).toBe(mill.nowMs);
   pendant.takeDirty();
   display.line(12, 8, 10, 5, WHITE);
@@ -64,13 +64,13 @@ test("a power cut blanks the screen, and a key that is down at power-up does not
 test("firmware on XS draws and reads keys", () => {
   const firmware = `export default (board) => {
     const { display, keypad } = board.open({ stepping: { tickUs: 10 } }).pendant;
-    board.every(10, () => display.text(8, 16, "Ø " + keypad.take() + " " + keypad.held(), 1, 65535, 0));
+    board.every(10, () => display.text(8, 16, "Ø\\0😀 " + keypad.take() + " " + keypad.held(), 1, 65535, 0));
   };`;
   const mill = new VirtualMill(MACHINE, { firmware });
   mill.powerOn();
   mill.pendant.down(7);
   mill.advance(15);
-  expect(mill.pendant.lines()).toEqual(["Ø 7 7"]);
+  expect(mill.pendant.lines()).toEqual(["Ø□□ 7 7"]);
 });
 
 test.each([SMALL, NORMAL, LARGE] as const)(

@@ -39,8 +39,24 @@ export const uart = Object.freeze({
   configure: native("xs_uart_configure"),
 });
 
+export const openBus = native("xs_bus_open");
+
+export const display = Object.freeze({
+  open: native("xs_display_open"),
+  adopt: native("xs_display_adopt"),
+  fill: native("xs_display_fill"),
+  text: native("xs_display_text"),
+  line: native("xs_display_line"),
+});
+
+export const keys = Object.freeze({
+  watchColumn: native("xs_keys_watch_column"),
+  start: native("xs_keys_start"),
+  take: native("xs_keys_take"),
+  held: native("xs_keys_held"),
+});
+
 export const card = Object.freeze({
-  openBus: native("xs_card_open_bus"),
   mount: native("xs_card_mount"),
   answers: native("xs_card_answers"),
   unmount: native("xs_card_unmount"),
