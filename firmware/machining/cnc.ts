@@ -149,7 +149,7 @@ export class Cnc<M extends Modes = Modes> {
   /** The answer's value, for a variable in an expression. Only while a line is being read. */
   sense(question: WithoutLine<Question>): number {
     if (this.answersUsed < this.answers.length) return this.answers[this.answersUsed++];
-    throw new Unanswered({ ...question, line: this.flow.line } as Question);
+    throw new Unanswered({ ...question, line: this.flow.line, sensed: true } as Question);
   }
 
   /** Writes to a table in a way that a refusal undoes. */

@@ -33,6 +33,8 @@ export class Outbox {
   private filtered: Iterator<Move | Action> | undefined = undefined;
   /** Is shown each move, but for those of the quick route. */
   meter: ((from: Float64Array, move: Move) => void) | undefined = undefined;
+  /** Rapids are sent whole, with their shape, to a receiver that works out the legs itself. */
+  declare keepsShapes?: true;
   private wrapper: Filter | undefined = undefined;
 
   constructor(
@@ -61,7 +63,7 @@ export class Outbox {
   /** For compensation: this item is final. */
   release(item: Move | Action): void {
     if (item instanceof Move) {
-      if (item.shape !== 0) this.releaseLegs(item);
+      if (item.shape !== 0 && !this.keepsShapes) this.releaseLegs(item);
       this.meter?.(this.released, item);
       this.released.set(item.to);
     }

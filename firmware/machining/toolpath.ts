@@ -105,7 +105,11 @@ export type PanelSwitch = "singleBlock" | "optionalStop" | "blockSkip" | "dryRun
 export type PanelTimer = "clock" | "powerOn" | "run" | "move" | "job" | "lastPart";
 
 /** What the program cannot go on without. The machine finishes every move sent so far, then answers. */
-export type Question = { readonly line: number } & (
+export type Question = {
+  readonly line: number;
+  /** An expression reads the answer, so the path may depend on it. */
+  readonly sensed?: true;
+} & (
   | {
       /** Feed toward `to` until the sensor changes to `contact`. The answer's value is 1 if it did, else 0. */
       readonly type: "probe";
