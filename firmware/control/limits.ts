@@ -35,7 +35,10 @@ export class Limits {
 
   /** The names of the axes that own any of these switches, such as "X" or "X and Z". */
   namesOf(switches: number): string {
-    return [...AXIS_NAMES].filter((_, axis) => this.switchesOf(axis) & switches).join(" and ");
+    return [...AXIS_NAMES]
+      .filter((_, axis) => this.switchesOf(axis) & switches)
+      .join(", ")
+      .replace(/, (.)$/, " and $1");
   }
 
   pressed(axis: number): boolean {

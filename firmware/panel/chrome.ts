@@ -57,7 +57,7 @@ export function paintChrome(glass: Glass, panel: Panel, shifted: boolean): void 
   const program = (controller.inJob ? (controller.job.name ?? "MDI") : panel.program) ?? "";
   glass.field(0, 0, 64, HEADER_HEIGHT, state, style | CENTRE);
   glass.field(64, 0, 148, HEADER_HEIGHT, ` ${top.title}`, TITLE);
-  glass.field(212, 0, 108, HEADER_HEIGHT, program, BAR | TINY | RIGHT);
+  glass.field(212, 0, 108, HEADER_HEIGHT, `${program} `, BAR | TINY | RIGHT);
   paintLine(glass, panel);
   paintSoftKeys(glass, top.softKeys?.() ?? [], shifted);
 }

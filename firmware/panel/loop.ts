@@ -11,7 +11,7 @@ import { Keyboard } from "./keyboard.ts";
 import { pressKey, pressStart } from "./keys.ts";
 import type { Panel } from "./panel.ts";
 
-const POLL_MS = 20;
+const POLL_MS = 15;
 const REFRESH_MS = 100;
 /** While a job runs, frames that nobody asked for take one part in this many of the time. */
 const JOB_SHARE = 40;
@@ -19,6 +19,8 @@ const SLOWEST_REFRESH_MS = 500;
 /** About 5 ms of the display's bus, against the 40 ms that the ring of segments holds. */
 const SLICE_PIXELS = 12_000;
 const SLICE_MS = 3;
+/** The answer to a key goes on for up to this long in one turn, and for no more than half of what the ring holds. */
+const ANSWER_MS = 30;
 const SLICE_STEPS = 32;
 /** Work that takes longer than this says so, and the keys that were typed ahead are dropped. */
 const PATIENCE_MS = 600;
@@ -30,6 +32,8 @@ export class PanelLoop {
   private readonly attention: Attention;
   private readonly typedAhead: Key[] = [];
   private sliceWaiting = false;
+  /** A key's answer is not all on the display yet. */
+  private answering = false;
   private stepping = false;
   private stepped = false;
   private refreshMs = 0;
@@ -64,7 +68,11 @@ export class PanelLoop {
     } catch (error) {
       panel.report(error);
     }
-    if (this.sliceWaiting || !(panel.changed || panel.task || this.stepping || !this.glass.settled)) return;
+    if (
+      this.sliceWaiting ||
+      !(panel.changed || panel.task || this.typedAhead.length || this.stepping || !this.glass.settled)
+    )
+      return;
     this.sliceWaiting = true;
     this.board.soon(() => {
       this.sliceWaiting = false;
@@ -82,6 +90,7 @@ export class PanelLoop {
     const nowMs = this.board.nowMs();
     if (this.attention.due) this.attention.follow();
     const key = keyboard.next(nowMs);
+    this.answering ||= key !== undefined;
     if (key) this.hear(key, nowMs);
     panel.jogging.poll(keyboard.down, panel.top.jogs === true && !panel.task, nowMs);
     if (panel.top.wheel) this.readWheel();
@@ -120,7 +129,8 @@ export class PanelLoop {
   private slice(): void {
     const { panel, glass, board } = this;
     const startMs = board.nowMs();
-    if (!glass.settled) glass.send(SLICE_PIXELS);
+    if (this.answering && !panel.task && this.typedAhead.length === 0) this.answer(startMs);
+    else if (!glass.settled) glass.send(SLICE_PIXELS);
     else if (panel.task && !(panel.changed && startMs - this.paintedMs >= REFRESH_MS)) this.work(startMs);
     else if (!panel.task && this.typedAhead.length > 0) pressKey(panel, this.typedAhead.shift()!, false);
     else if (panel.changed) this.paint(startMs);
@@ -129,6 +139,18 @@ export class PanelLoop {
     const restMs = panel.controller.state === "running" ? JOB_SHARE * this.frameCostMs : 0;
     this.refreshMs =
       this.paintedMs + (this.stepping ? REFRESH_MS : Math.min(Math.max(REFRESH_MS, restMs), SLOWEST_REFRESH_MS));
+  }
+
+  private answer(startMs: number): void {
+    const { panel, glass, board } = this;
+    const { engine } = panel.controller.rig.axes;
+    engine.read();
+    const mostMs = engine.moving ? Math.min(ANSWER_MS, (1000 * engine.slack) / engine.slackScale / 2) : ANSWER_MS;
+    do {
+      if (!glass.settled) glass.send(SLICE_PIXELS / 2);
+      else if (panel.changed) this.paint(startMs);
+      else this.answering = false;
+    } while (this.answering && board.nowMs() - startMs < mostMs);
   }
 
   private paint(nowMs: number): void {

@@ -13,7 +13,7 @@ describe("homing", () => {
     const Y = { min: 0, max: 30, homing: { ...homed.homing, direction: "minus" } };
     const prepare = startingAt({ 0: -12.3, 1: 7.7, 2: -5.5 });
     const machine = new TestMachine({ axes: { X: homed, Y, Z: homed } }, { xs, prepare });
-    expect(() => machine.mdi("G0 X0")).toThrow("X and Y and Z is not known");
+    expect(() => machine.mdi("G0 X0")).toThrow("X, Y and Z is not known");
     expect(() => machine.send("touchWork", { reads: { X: 0 } })).toThrow("is not known");
     const samples = record(machine.mill);
     machine.send("home");

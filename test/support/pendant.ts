@@ -48,12 +48,17 @@ export class TestPendant extends TestMachine {
     return this.press("CLEAR", ...text, "ENTER");
   }
 
+  /** Without their blanks. */
+  get softLabels() {
+    const labels = ["", "", "", "", "", ""];
+    for (const { x, y, text } of this.pendant.cells()) if (y >= 223) labels[Math.floor(x / 53.4)] += text.trim();
+    return labels;
+  }
+
   /** The soft key that has this label now. */
   soft(label) {
     this.mill.advance(SETTLE_MS);
-    const labels = ["", "", "", "", "", ""];
-    for (const { x, y, text } of this.pendant.cells()) if (y >= 223) labels[Math.floor(x / 53.4)] += text;
-    const index = labels.findIndex((each) => each.replaceAll(" ", "") === label.replaceAll(" ", ""));
+    const index = this.softLabels.indexOf(label.replaceAll(" ", ""));
     if (index < 0) throw new Error(`there is no soft key ${label} on:\n${this.screen}`);
     return this.press(`F${index + 1}`);
   }

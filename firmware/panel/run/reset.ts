@@ -4,7 +4,7 @@ import { ConfirmScreen } from "../widgets/text.ts";
 
 class AbortQuestion extends ConfirmScreen {
   constructor(panel: Panel, name: string) {
-    const question = `Abort ${name}? The spindle and the coolant stop, and the job cannot go on from here.\n\nRESET again aborts it. START goes on with it.`;
+    const question = `Abort ${name}? The spindle and the coolant stop, and the program goes back to its top.\n\nRESET again aborts it. START goes on with it.`;
     super(panel, question, "ABORT", () => panel.controller.command({ do: "abort" }));
   }
 

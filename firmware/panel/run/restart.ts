@@ -23,7 +23,7 @@ export function restartMenu(panel: Panel): Screen {
   };
   return new MenuScreen("Start midway", () => [
     {
-      label: "Where the last job stopped",
+      label: "Where the job stopped",
       value: memory.checkpoint ? `line ${memory.checkpoint.line}` : "none",
       hint: memory.checkpoint ? `Goes on with ${memory.checkpoint.program}. After a power cut, home first.` : "",
       choose() {

@@ -2,7 +2,20 @@
 import type { Key } from "../../board/pendant.ts";
 import { KIND_FEED } from "../../motion/engine.ts";
 import type { Page } from "../draw/page.ts";
-import { CAUTION, DIM, LIT, PLAIN, RAISED, RIGHT, TINY, TITLE, TINY_COLUMNS } from "../draw/theme.ts";
+import {
+  CAUTION,
+  CENTRE,
+  COLUMNS,
+  WARNING,
+  DIM,
+  LIT,
+  PLAIN,
+  RAISED,
+  RIGHT,
+  TINY,
+  TITLE,
+  TINY_COLUMNS,
+} from "../draw/theme.ts";
 import { showTime, unitName } from "../format.ts";
 import type { Panel } from "../panel.ts";
 import { CheckScreen } from "../prove/check.ts";
@@ -45,6 +58,18 @@ export class RunScreen implements Screen {
       return `${checkpoint.program} was cut short at line ${checkpoint.line}. ${homed ? "" : "Home the machine; then "}MIDWAY goes on from there.`;
     if (!homed) return "Home the machine first: press JOG, then HOME.";
     return program === undefined ? "Press PROG to choose a program." : "START runs the program from the top.";
+  }
+
+  get explains(): boolean {
+    return this.banner !== undefined;
+  }
+
+  /** What the job waits for, where that is news, and there is room to say it large. */
+  private get banner(): string | undefined {
+    const { prompt, rig } = this.panel.controller;
+    const room = !rig.machine.axes.some((axis, index) => axis && index > 2);
+    const news = prompt && prompt.reason !== "hold" && prompt.reason !== "block";
+    return room && news && prompt.text.length <= COLUMNS ? prompt.text : undefined;
   }
 
   paint(page: Page): void {
@@ -98,6 +123,8 @@ export class RunScreen implements Screen {
     const width = 6 * number.length + (number ? 8 : 0);
     page.text(4, y, width, number, (inJob ? LIT : DIM) | TINY | RIGHT, 14);
     page.text(4 + width, y, 312 - width, ` ${texts[0] ?? ""}`, (inJob ? RAISED : PLAIN) | TINY, 14);
+    const banner = this.banner;
+    if (banner) return page.text(4, y + 16, 312, banner, WARNING | CENTRE, 18);
     for (let next = 1, top = y + 14; top + 12 <= PROGRESS_TOP; next++, top += 12)
       page.text(4 + width, top, 312 - width, ` ${texts[next] ?? ""}`, PLAIN | TINY);
   }

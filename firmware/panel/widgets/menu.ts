@@ -14,8 +14,6 @@ export interface MenuItem {
   choose(): void;
 }
 
-const VALUE_COLUMNS = 12;
-
 export class MenuScreen implements Screen {
   private readonly cursor = new Cursor(ROWS);
 
@@ -39,8 +37,9 @@ export class MenuScreen implements Screen {
       const text = ` ${index < 10 ? (index + 1) % 10 : " "}  ${label}`;
       if (value === undefined) page.row(row, text, here ? CURSOR : PLAIN);
       else {
-        page.cell(row, 0, COLUMNS - VALUE_COLUMNS, text, here ? CURSOR : PLAIN);
-        page.cell(row, COLUMNS - VALUE_COLUMNS, VALUE_COLUMNS, `${value} `, (here ? CURSOR : ACCENT) | RIGHT);
+        const columns = Math.min(value.length + 2, COLUMNS - 12);
+        page.cell(row, 0, COLUMNS - columns, text, here ? CURSOR : PLAIN);
+        page.cell(row, COLUMNS - columns, columns, `${value} `, (here ? CURSOR : ACCENT) | RIGHT);
       }
     }
     cursor.paintThumb(page, 0, items.length);
