@@ -57,6 +57,8 @@ export type Command =
   | ({ readonly do: "switch" } & Partial<Switches>)
   | { readonly do: "spindle"; readonly direction: "cw" | "ccw" | "off"; readonly rpm?: number }
   | { readonly do: "coolant"; readonly flood: boolean; readonly mist: boolean }
+  /** A numbered output, by hand. */
+  | { readonly do: "output"; readonly output: number; readonly on: boolean }
   /** Sets a work offset, by default the active one, so that the tool's position reads as given. */
   | { readonly do: "touchWork"; readonly reads: Point; readonly work?: number }
   /** Sets a tool's length, by default the loaded one's, so that Z reads as given with that length applied. */
@@ -84,6 +86,7 @@ export const HEARD_IN: Readonly<Partial<Record<Command["do"], readonly State[]>>
   home: IDLE,
   goTo: IDLE,
   trust: IDLE,
+  output: IDLE,
   measureTool: IDLE,
   setSetting: IDLE,
   jog: BY_HAND,

@@ -7,7 +7,7 @@ import type { Command } from "./commands.ts";
 import { refuseToMove } from "./interlocks.ts";
 import type { Jogger } from "./jog.ts";
 import type { Rig, Switches } from "./rig.ts";
-import { axesOf, axisNamed, within } from "./values.ts";
+import { axesOf, axisNamed, whole, within } from "./values.ts";
 
 const FASTEST = 1e6;
 /** How far a continuous jog goes where no soft limit ends it. */
@@ -57,6 +57,13 @@ export function enter(rig: Rig, jogger: Jogger, modes: Modes, command: Command, 
       if (inJob) accessories.switchCoolant(!!command.flood, !!command.mist);
       else accessories.setCoolant((modes.flood = !!command.flood), (modes.mist = !!command.mist));
       return true;
+    case "output": {
+      const output = whole(command.output, 0, 99, "The output");
+      if (rig.hardware.isOn(`output${output}`) === undefined)
+        throw new Refusal(`Output ${output} is not fitted. Give it a pin in the machine file.`);
+      accessories.setOutput(output, command.on === true);
+      return true;
+    }
     case "trust":
       for (const [axis, at] of command.position ? axesOf(command.position, machine) : []) axes.relabel(axis, at);
       limits.untrusted = limits.unlocated = 0;

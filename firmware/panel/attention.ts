@@ -36,7 +36,8 @@ export class Attention {
       const text = news.line && warns ? `Line ${news.line}: ${news.text}` : news.text;
       panel.message = { text, style: warns ? CAUTION : ACCENT, untilMs: Infinity };
     } else if (prompt !== this.prompt || alarm !== this.alarm) panel.message = undefined;
-    if (alarm && alarm !== this.alarm && !(panel.top instanceof AlarmScreen)) panel.open(new AlarmScreen(panel));
+    if (alarm && alarm !== this.alarm && !(panel.top instanceof AlarmScreen || panel.top.staysInAlarm))
+      panel.open(new AlarmScreen(panel));
     const long = prompt && (wrap(prompt.text, TINY_COLUMNS).length > 2 || (panel.message && prompt.reason !== "hold"));
     if (prompt && prompt !== this.prompt && !prompt.serial && (prompt.wants || long))
       panel.open(new PromptScreen(panel, prompt));

@@ -24,6 +24,8 @@ export interface Screen {
   readonly types?: boolean;
   /** The screen shows the alarm or the prompt itself, so the line below need not. */
   readonly explains?: boolean;
+  /** An alarm that comes does not cover it. */
+  readonly staysInAlarm?: boolean;
   /** The screen stays when START runs a program. Any other gives way to the run screen. */
   readonly runs?: boolean;
   /** While this is true of any open screen, START runs no program. */
