@@ -76,7 +76,7 @@ export function chuck({ stock: { min, max } }: Scene): Group {
   const body = Math.max(2.2 * radius, radius + 20);
   const parts = new Group().add(
     disc(DARK_STEEL, body, face - 0.8 * body, face - 6, 2),
-    disc(PAINT, 0.7 * body, face - 1.6 * body, face - 6),
+    disc(PAINT, 0.7 * body, face - 1.6 * body, face - 8),
   );
   for (const third of [0, 1, 2]) {
     const width = [-0.14 * body, 0.14 * body];

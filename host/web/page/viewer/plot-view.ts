@@ -27,7 +27,7 @@ export class PlotView {
     mmPerUnit: number,
     onClick: (stroke: number) => void,
   ) {
-    const lines = (this.lines = new RouteLines(route));
+    const lines = (this.lines = new RouteLines(route, turning ? "turned" : "milled"));
     const box = lines.feeds.isEmpty() ? lines.all : lines.feeds;
     stage.turning = turning;
     stage.world.add(lines);
@@ -49,7 +49,7 @@ export class PlotView {
     const { points } = this.lines.route;
     discard(this.#marked);
     const ends = strokes.flatMap((stroke) => [...points.subarray(3 * stroke, 3 * stroke + 6)]);
-    const material = new LineMaterial({ color: "#fff", linewidth: 4, depthTest: false, transparent: true });
+    const material = new LineMaterial({ color: "#fff", linewidth: 3, depthTest: false, transparent: true });
     this.#marked =
       ends.length > 0 ? new LineSegments2(new LineSegmentsGeometry().setPositions(ends), material) : undefined;
     if (this.#marked) this.stage.world.add(Object.assign(this.#marked, { renderOrder: 1 }));

@@ -19,9 +19,12 @@ import { NO_TOOL, type Route } from "../../../plot/route.ts";
 const COLOURS = ["#56b4e9", "#f5a623", "#2fd6a3", "#e58fc0", "#f0e442", "#ff7f50"];
 const RAPID_COLOUR = "#98a2b0";
 const GOLDEN_ANGLE = 137.5;
-const DASHES_ACROSS = 90;
-const PALEST = 0.3;
+const DASHES_ACROSS = 120;
+const PALEST = 0.42;
 const BURIED_OPACITY = 0.4;
+
+/** In stock, a path has one colour, to tell it from the trail, and shows faintly through whatever hides it. */
+export type RouteStyle = "milled" | "turned" | "inStock";
 
 export class RouteLines extends Group {
   /** By tool, in order of use; the rapids are under NO_TOOL. */
@@ -29,10 +32,9 @@ export class RouteLines extends Group {
   readonly feeds = new Box3();
   readonly all = new Box3();
 
-  /** `inStock`, it has one colour, to tell it from the trail, and shows faintly through whatever hides it. */
   constructor(
     readonly route: Route,
-    inStock = false,
+    style: RouteStyle,
   ) {
     super();
     const { points, tools } = route;
@@ -46,21 +48,25 @@ export class RouteLines extends Group {
       return [tool, new BufferGeometry().setAttribute("position", new BufferAttribute(ends, 3))] as const;
     });
 
-    const dashSize = this.all.min.distanceTo(this.all.max) / DASHES_ACROSS;
+    const { min, max } = this.feeds.isEmpty() ? this.all : this.feeds;
+    const dashSize = min.distanceTo(max) / DASHES_ACROSS;
+    // Thousands of rapids would hide the cuts.
+    const opacity = Math.max(0.08, Math.min(0.6, 8 / Math.sqrt(strokesOf.get(NO_TOOL)!.length)));
     geometries.forEach(([tool, geometry], index) => {
-      const hue = COLOURS[inStock ? 0 : index - 1] ?? `hsl(${index * GOLDEN_ANGLE}, 70%, 65%)`;
+      const hue = COLOURS[style === "inStock" ? 0 : index - 1] ?? `hsl(${index * GOLDEN_ANGLE}, 70%, 65%)`;
       const colour = tool === NO_TOOL ? RAPID_COLOUR : hue;
       const common = { color: new Color(colour), transparent: true, depthWrite: false };
       const lines = new Group();
       if (tool === NO_TOOL) {
-        const material = new LineDashedMaterial({ ...common, opacity: 0.6, dashSize, gapSize: 0.8 * dashSize });
+        const material = new LineDashedMaterial({ ...common, opacity, dashSize, gapSize: 0.8 * dashSize });
         lines.add(new LineSegments(geometry, material).computeLineDistances());
-      } else if (inStock) {
+      } else if (style === "inStock") {
         const buried = new LineBasicMaterial({ ...common, opacity: BURIED_OPACITY, depthFunc: GreaterDepth });
         lines.add(new LineSegments(geometry, new LineBasicMaterial(common)), new LineSegments(geometry, buried));
       } else {
-        this.#shade(geometry);
-        lines.add(new LineSegments(geometry, new LineBasicMaterial({ color: common.color, vertexColors: true })));
+        const vertexColors = style === "milled";
+        if (vertexColors) this.#shade(geometry);
+        lines.add(new LineSegments(geometry, new LineBasicMaterial({ color: common.color, vertexColors })));
       }
       this.byTool.set(tool, { colour, lines });
       this.add(lines);
@@ -95,7 +101,7 @@ export class RouteLines extends Group {
   /** Deeper cuts are darker, which brings out a relief. */
   #shade(geometry: BufferGeometry): void {
     const ends = geometry.getAttribute("position").array;
-    const { min, max } = new Box3().setFromArray(ends);
+    const { min, max } = this.feeds;
     const shades = new Uint8Array(ends.length).map((_, i) => {
       const height = max.z > min.z ? (ends[i - (i % 3) + 2] - min.z) / (max.z - min.z) : 1;
       return 255 * (PALEST + (1 - PALEST) * height) ** 2;

@@ -14,6 +14,9 @@ const VIEWS = {
 export type ViewName = keyof typeof VIEWS;
 
 const MARGIN = 1.14;
+const QUICK_FRAME_MS = 50;
+const LONGEST_REST_MS = 2000;
+const POLL_MS = 5;
 /** A lathe is seen from the operator's place: Z to the right, and X up. */
 const LATHE = new Matrix4().makeBasis(new Vector3(0, 0, 1), new Vector3(0, -1, 0), new Vector3(1, 0, 0));
 
@@ -32,6 +35,8 @@ export class Stage {
   /** The user has moved the camera since the last standard view. */
   #moved = false;
   #due = false;
+  #resting = false;
+  #owed = false;
 
   /** Without WebGL, says so in `holder` and returns undefined. The buttons for the views go in `bar`. */
   static open(holder: HTMLElement, bar: HTMLElement, without: string): Stage | undefined {
@@ -59,8 +64,10 @@ export class Stage {
 
     this.#controls = new OrbitControls(camera, canvas);
     this.#controls.zoomToCursor = true;
-    this.#controls.addEventListener("change", () => this.redraw());
-    this.#controls.addEventListener("start", () => this.#mark(true));
+    this.#controls.addEventListener("change", () => {
+      this.#mark(true);
+      this.redraw();
+    });
     for (const name of Object.keys(VIEWS) as ViewName[]) {
       const button = bar.appendChild(element("button", "", VIEWS[name].label));
       button.onclick = () => this.look(name);
@@ -115,6 +122,12 @@ export class Stage {
     this.redraw();
   }
 
+  /** For a change that the user did not make. It waits for the last frame to be drawn, and paid for. */
+  animate(): void {
+    if (this.#resting) this.#owed = true;
+    else this.redraw();
+  }
+
   redraw(): void {
     if (this.#due) return;
     this.#due = true;
@@ -129,7 +142,23 @@ export class Stage {
       camera.updateProjectionMatrix();
       this.renderer.render(this.scene, camera);
       this.#triad.turn(new Matrix4().multiplyMatrices(camera.matrixWorldInverse, this.world.matrixWorld));
+      if (!this.#resting) void this.#rest();
     });
+  }
+
+  /** Without a graphics card a frame takes the processor from the mill, so it may have only a third of the time. */
+  async #rest(): Promise<void> {
+    const context = this.renderer.getContext() as WebGL2RenderingContext;
+    const sleep = (ms: number): Promise<void> => new Promise((resolve) => setTimeout(resolve, ms));
+    const [fence, fromMs] = [context.fenceSync(context.SYNC_GPU_COMMANDS_COMPLETE, 0), performance.now()];
+    this.#resting = true;
+    context.flush();
+    while (fence && context.getSyncParameter(fence, context.SYNC_STATUS) === context.UNSIGNALED) await sleep(POLL_MS);
+    context.deleteSync(fence);
+    const tookMs = performance.now() - fromMs;
+    if (tookMs > QUICK_FRAME_MS) await sleep(Math.min(2 * tookMs, LONGEST_REST_MS));
+    if (this.#owed) this.redraw();
+    this.#resting = this.#owed = false;
   }
 
   #mark(moved: boolean): void {

@@ -35,6 +35,10 @@ abstract class Sheet extends Mesh<BufferGeometry, MeshPhongMaterial> {
       return cell + Math.floor(cell / (across - 1)) + corners[i % 6];
     });
     this.geometry.setIndex(new BufferAttribute(index, 1));
+    // Normals keep their length until they have been interpolated, so that a wall's outweighs the floor's beside it.
+    this.material.onBeforeCompile = (shader) => {
+      shader.vertexShader = shader.vertexShader.replace("#include <normal_vertex>", "vNormal = transformedNormal;");
+    };
     this.frustumCulled = false;
     this.receiveShadow = true;
   }
@@ -46,9 +50,8 @@ abstract class Sheet extends Mesh<BufferGeometry, MeshPhongMaterial> {
   protected put(column: number, row: number, at: Triple, [x, y, z]: Triple, { r, g, b }: Color, shade = 1): void {
     const [position, normal, colour] = this.#attributes;
     const vertex = row * this.across + column;
-    const length = Math.sqrt(x * x + y * y + z * z);
     position.setXYZ(vertex, at[0], at[1], at[2]);
-    normal.setXYZ(vertex, x / length, y / length, z / length);
+    normal.setXYZ(vertex, x, y, z);
     colour.setXYZ(vertex, r * shade, g * shade, b * shade);
   }
 
@@ -91,11 +94,16 @@ export class Block extends Sheet {
           this.put(column + 2, row + 2, [x, y, height], [Math.sign(outX), Math.sign(outY), 0], SAWN);
           continue;
         }
-        const slopeX = (heightAt(column + 1, row) - heightAt(column - 1, row)) / (2 * pitch[0]);
-        const slopeY = (heightAt(column, row + 1) - heightAt(column, row - 1)) / (2 * pitch[1]);
+        let [slopeX, slopeY] = [0, 0];
+        for (let aside = -1; aside <= 1; aside++) {
+          const weight = aside === 0 ? 1 / 4 : 1 / 8;
+          slopeX += (weight * (heightAt(column + 1, row + aside) - heightAt(column - 1, row + aside))) / pitch[0];
+          slopeY += (weight * (heightAt(column + aside, row + 1) - heightAt(column + aside, row - 1))) / pitch[1];
+        }
         const depth = (max[2] - height) / (max[2] - min[2]);
         // Less light reaches the bottom of a cut.
-        const [colour, shade] = depth < 1e-4 ? [BLUED, 1] : [BRIGHT, 1 - 0.6 * depth];
+        const [colour, shade] =
+          depth < 1e-4 && Math.abs(slopeX) + Math.abs(slopeY) < 0.5 ? [BLUED, 1] : [BRIGHT, 1 - 0.6 * depth];
         this.put(column + 2, row + 2, [x, y, height], [-slopeX, -slopeY, 1], colour, shade);
       }
     this.upload(front, back + 4);

@@ -92,7 +92,7 @@ export class Workshop {
 
   setRoute(route: Route | undefined): void {
     discard(this.programmed.children[0]);
-    if (route) this.programmed.add(new RouteLines(route, true));
+    if (route) this.programmed.add(new RouteLines(route, "inStock"));
     this.stage.redraw();
   }
 
@@ -129,7 +129,7 @@ export class Workshop {
     this.#colours.set([...colour, ...colour], 8 * slot);
     if (cutter.radius > 0) this.#stock!.cut(this.#cutTo ?? point, point, cutter);
     this.#cutTo = point;
-    this.stage.redraw();
+    this.stage.animate();
   }
 
   #upload(): void {
