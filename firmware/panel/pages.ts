@@ -1,7 +1,9 @@
 // The screen behind each page key, and the menu of all the others.
 import { HelpScreen } from "./help/help.ts";
 import type { Panel } from "./panel.ts";
+import { WiringScreen } from "./port/wiring.ts";
 import { CheckScreen } from "./prove/check.ts";
+import { PlotScreen } from "./prove/plot.ts";
 import { AlarmScreen } from "./run/alarm.ts";
 import { JogScreen } from "./run/jog.ts";
 import { RunScreen } from "./run/run.ts";
@@ -13,7 +15,9 @@ type Opener = (panel: Panel) => Screen;
 /** A label, a hint, and the screen. */
 const MENU: readonly (readonly [string, string, Opener])[] = [
   ["Check the program", "Finds its errors, its reach and its time.", (panel) => new CheckScreen(panel)],
+  ["Plot the program", "Draws its path. Nothing moves.", (panel) => new PlotScreen(panel)],
   ["Alarms and messages", "The present alarm, past ones, and messages.", (panel) => new AlarmScreen(panel)],
+  ["Inputs and outputs", "Each switch and relay as it is now, with its pin.", (panel) => new WiringScreen(panel)],
 ];
 
 function menu(panel: Panel): Screen {

@@ -16,7 +16,7 @@ export function namesOf(dialect: Dialect): readonly string[] {
 }
 
 export function summaryOf({ summary }: Code): string {
-  return summary.replace("`codes`", "the machine file");
+  return summary.replace("`codes`", "the machine file").replaceAll("`", "");
 }
 
 export function groupOf({ group }: Code): string {

@@ -11,6 +11,7 @@ import type { Panel } from "../panel.ts";
 import type { Screen, SoftKeys } from "../screen.ts";
 import { Cursor } from "../widgets/cursor.ts";
 import { paintBar } from "./bar.ts";
+import { PlotScreen } from "./plot.ts";
 import { paintSummary } from "./summary.ts";
 
 const LIST_ROWS = 3;
@@ -70,7 +71,7 @@ export class CheckScreen implements Screen {
     const warns = survey !== undefined && survey.warnings.length > 0;
     return [
       { label: "AGAIN", press: () => this.begin() },
-      false,
+      { label: "PLOT", press: () => this.plot() },
       false,
       warns && { label: "WARNINGS", on: showsWarnings, press: () => this.show(!showsWarnings) },
       false,
@@ -105,6 +106,12 @@ export class CheckScreen implements Screen {
       if (!(error instanceof Refusal)) throw error;
       this.refusal = error.message;
     }
+  }
+
+  /** A check leaves out the moves that it refuses, so only a clean one has the whole size. */
+  private plot(): void {
+    const { panel, survey, findings, program } = this;
+    panel.open(new PlotScreen(panel, findings.length > 0 ? undefined : survey, program || undefined));
   }
 
   private cancel(): void {
