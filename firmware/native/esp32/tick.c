@@ -33,14 +33,15 @@ static struct {
   int input_count;
   Pins watched, inverted_inputs;
   int pwm_pin;
-  Pins rows[KEY_ROWS], all_rows;
+  Pins rows[KEY_ROWS];
   int row_count;
 
   // Shared with script.
   Pins wanted;
   uint32_t pwm_source;
-  bool pwm_wanted, changed, halt_untold;
-  volatile bool wake, frozen, busy;
+  bool pwm_wanted, halt_untold;
+  volatile bool changed, wake, frozen, busy;
+  volatile int row;
   volatile uint32_t ticks, tripped;
   Counter counters[COUNTERS];
 
@@ -70,7 +71,7 @@ bool port_claim_output(int pin, bool inverted, int role) {
   if (inverted) port.inverted = either(port.inverted, pins);
   if (role == ROLE_OFF_AT_HALT || role == ROLE_PWM) port.off_at_halt = either(port.off_at_halt, pins);
   if (role == ROLE_PWM) port.pwm_pin = pin;
-  if (role == ROLE_ROW) port.rows[port.row_count++] = pins, port.all_rows = either(port.all_rows, pins);
+  if (role == ROLE_ROW) port.rows[port.row_count++] = pins;
   if (role >= ROLE_PLAIN) return true;
   Pins *table = port.by_nibble[role / 4];
   for (int nibble = 0; nibble < 16; nibble++)
@@ -151,7 +152,7 @@ PORT_INLINE bool think(void) {
   bool changed = port.changed;
   if (changed) {
     port.changed = false;
-    port.switched = port.wanted;
+    port.switched = either(port.wanted, port.rows[port.row]);
     if (port.pwm_source) REG_WRITE(GPIO_SOURCE_REG(port.pwm_pin), port.pwm_wanted ? port.pwm_source : SIG_GPIO_OUT_IDX);
   }
   portEXIT_CRITICAL_ISR(&lock);
@@ -237,12 +238,11 @@ void port_write(int pin, bool on) {
 
 int port_row_count(void) { return port.row_count; }
 
-// The row leaves with the frame that lowers the steps, or in a tick that has none. Returns the count of ticks.
+// The row leaves with the frame that lowers the steps, or in a tick that has none. Waiting for the lock on the tick's
+// core would hold up a step, so the order of the two stores does its work. Returns the count of ticks.
 PULSE_ISR uint32_t port_choose_row(int row) {
-  pulse_port_lock();
-  port.wanted = either(without(port.wanted, port.all_rows), port.rows[row]);
+  port.row = row;
   port.changed = true;
-  pulse_port_unlock();
   return port.ticks;
 }
 
