@@ -35,7 +35,8 @@ test("the diagram shows 31 GPIOs and all 32 shift-register bits", () => {
 test("the examples in the pages load without a warning", () => {
   const example = (name) => /```yaml\n(.*?)```/s.exec(page(name))[1];
   expect(parseMachine("example", example("machine-file.md"), readBoardMachine).warnings).toEqual([]);
-  expect(parseMachine("example", example("boards.md")).warnings).toEqual([]);
+  for (const name of ["boards.md", "pendant-build.md"])
+    expect(parseMachine("example", example(name)).warnings).toEqual([]);
 });
 
 describe("the JSON Schema", () => {
