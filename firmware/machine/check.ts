@@ -24,13 +24,34 @@ function show(value: unknown): string {
   return String(value);
 }
 
+/** For text that only looks like a number. */
+function slipRemedy(text: string): string | undefined {
+  if (/^[-+]?[\d.]*,[\d.,]*\d$/.test(text))
+    return "Write decimals with a point, not a comma, and thousands without a separator";
+  if (/^[\u2010-\u2015\u2212\uff0d] ?[\d.]/.test(text)) return "Replace the typographic dash with a plain minus sign";
+  if (/^[-+]?[\d.O]+$/i.test(text) && /O/i.test(text) && /[\d.]/.test(text)) return "Replace the letter O with a zero";
+  if (/^[-+]?\d{1,3}([ '\u2019]\d{3})+(\.\d*)?$/.test(text)) return "Write thousands without a separator";
+  if (/^[-+.\d\uff0b-\uff19]+$/.test(text) && /[\uff0b-\uff19]/.test(text))
+    return "Replace the full-width digits with plain ones";
+  return quoteRemedy(text);
+}
+
+function quoteRemedy(text: string): string | undefined {
+  return /^[\u2018-\u201e]/.test(text) ? "Replace the typographic quotes with plain ones" : undefined;
+}
+
+/** For a key that is not one of those allowed. */
+function keyRemedy(name: string, value: unknown): string | undefined {
+  // Between braces, YAML reads "a: 0,5" as "a: 0" and an empty key "5".
+  if (value === null && /^\d+$/.test(name)) return "If it follows a decimal comma, write a point instead";
+  return quoteRemedy(name) ?? (name.includes(":") ? "Put a space after the colon" : undefined);
+}
+
 function numberRemedy(text: string): string | undefined {
-  if (/^[-+]?\d*,\d+$/.test(text)) return "Write decimals with a point, not a comma, and thousands without a separator";
-  if (/^[\u2010-\u2015\u2212]/.test(text)) return "Replace the typographic dash with a plain minus sign";
+  const slip = slipRemedy(text);
+  if (slip) return slip;
   if (/^[-+]?[\d.]+$/.test(text) && Number.isFinite(Number(text))) return "Remove the quotes";
-  if (/^[-+]?\d[\d.]*[oO][\d.oO]*$/.test(text)) return "Replace the letter O with a zero";
-  if (/^[-+]?[\d.]+ *[a-zµ%"]/i.test(text)) return "Write the number without its unit";
-  return undefined;
+  return /^[-+]?[\d.]+ *[a-zµ%"]/i.test(text) ? "Write the number without its unit" : undefined;
 }
 
 class Checker {
@@ -58,8 +79,14 @@ class Checker {
         if (typeof value === "string") return value;
         return this.refuse(path, `${show(value)} is not text`, "Write it in quotes");
       case "setting":
-        if (typeof value === "string" && /^[-+]?\d*,\d+$/.test(value))
-          return this.refuse(path, `${show(value)} has a decimal comma`, "Write a point");
+        // A tool group is a list of numbers.
+        if (typeof value === "string" && !/^GROUP /.test(`${path.at(-1)}`)) {
+          if (/^[-+]?\d*,\d+$/.test(value))
+            return this.refuse(path, `${show(value)} has a decimal comma`, "Write a point");
+          if (slipRemedy(value)) return this.refuse(path, `${show(value)} cannot be read`, slipRemedy(value)!);
+        }
+        if (value === null && keyRemedy(`${path.at(-1)}`, value))
+          return this.refuse(path, "this has no value", keyRemedy(`${path.at(-1)}`, value)!);
         if (typeof value === "string" || Number.isFinite(value)) return value;
         return this.refuse(
           path,
@@ -100,7 +127,9 @@ class Checker {
   private choice({ choices }: ChoiceKey, value: unknown, path: Path): unknown {
     if (choices.includes(value as string)) return value;
     const guess = typeof value === "string" ? nearest(value, choices.map(String)) : undefined;
-    const remedy = `${guess ? `Did you mean ${guess}? ` : ""}Choose from ${choices.join(", ")}`;
+    const remedy =
+      (typeof value === "string" ? quoteRemedy(value) : undefined) ??
+      `${guess ? `Did you mean ${guess}? ` : ""}Choose from ${choices.join(", ")}`;
     return this.refuse(path, `${show(value)} is not one of the choices`, remedy);
   }
 
@@ -117,10 +146,9 @@ class Checker {
     for (const name of Object.keys(value)) {
       if (names.includes(name)) continue;
       const guess = nearest(name, names);
-      let remedy = guess ? `Did you mean ${guess}? If not, remove it` : `The keys here are ${names.join(", ")}`;
-      // Between braces, YAML reads "a: 0,5" as "a: 0" and an empty key "5".
-      if (value[name] === null && /^\d+$/.test(name)) remedy = "If it follows a decimal comma, write a point instead";
-      else if (name.includes(":")) remedy = "Put a space after the colon";
+      const remedy =
+        keyRemedy(name, value[name]) ??
+        (guess ? `Did you mean ${guess}? If not, remove it` : `The keys here are ${names.join(", ")}`);
       this.errors.push({ path: [...path, name], cause: "there is no such key", remedy, inName: true });
     }
     const result: Record<string, unknown> = {};
@@ -136,7 +164,7 @@ class Checker {
     for (const name of Object.keys(value)) {
       const place = [...path, name];
       if (numbered && !(/^(0|[1-9]\d*)$/.test(name) && +name >= numbered[0] && +name <= numbered[1])) {
-        const remedy = `Use a whole number from ${numbered[0]} to ${numbered[1]}`;
+        const remedy = keyRemedy(name, value[name]) ?? `Use a whole number from ${numbered[0]} to ${numbered[1]}`;
         this.errors.push({ path: place, cause: "this cannot number an entry", remedy, inName: true });
         continue;
       }

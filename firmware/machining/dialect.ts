@@ -57,6 +57,9 @@ export interface Dialect<M extends Modes = Modes> {
   /** Its programs are expected to call up each tool's length, and not to have Z touched off for each tool. */
   readonly expectsLengths?: true;
 
+  /** Its settings that go by a name, and not by a number. */
+  readonly settingNames?: readonly string[];
+
   /** The modes at power-up. */
   modes(machineUnits: Units): M;
   /** Runs before the first block of a program, or of an MDI line. */
@@ -87,6 +90,8 @@ export interface Dialect<M extends Modes = Modes> {
   loadWork?(cnc: Cnc<M>, row: number): void;
   /** The row of the tool table whose length applies: 0 for none, and -1 for a length that the program gave. Not on a lathe. */
   lengthRow?(cnc: Cnc<M>): number;
+  /** Whether the operator enters a cutter's radius, and not its diameter. Throws a ProgramError for a wrong setting. */
+  entersRadius?(cnc: Cnc<M>): boolean;
   panelRules?(cnc: Cnc<M>): PanelRules;
   /** The operator has aborted or reset, and the machine is at rest. Returns what else that switches back. */
   operatorReset?(cnc: Cnc<M>): { readonly clearsOverrides: boolean; readonly outputsOff: readonly number[] };

@@ -4,6 +4,7 @@ import { ProgramError } from "../program/error.ts";
 import { readPlainLine, type WordScanner } from "../program/plain.ts";
 import { END_OF_FILE, type Place, type Reader } from "../program/reader.ts";
 import { END_OF_LINE } from "../program/scanner.ts";
+import { whyNotText } from "../program/soundness.ts";
 import type { Source } from "../program/source.ts";
 import { readWord } from "../program/words.ts";
 import { Cnc, type CncOptions, Unanswered } from "./cnc.ts";
@@ -236,6 +237,9 @@ export class Interpreter {
       }
       return true;
     } catch (error) {
+      // A called file has not been looked at as the main program has.
+      if (error instanceof ProgramError && flow.callers.length > 0)
+        error.message = whyNotText(flow.frame.program.source) ?? error.message;
       if (!(error instanceof Unanswered)) throw error;
       this.dispatch.clear();
       this.task = this.askAndReread(error.question, cnc.answers.slice(), { offset, line });

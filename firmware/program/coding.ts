@@ -8,6 +8,8 @@ type Parity = "even" | "odd" | "mark";
 
 /** Stands for a unit that is not ASCII, or whose parity is wrong. */
 const FOREIGN = 0x80;
+/** Stands for NUL in a string, where XS cannot be trusted with one. Both are filler. */
+const RUBOUT = 0x7f;
 const PARITIES: readonly Parity[] = ["even", "odd", "mark"];
 const PARITY_SAMPLE = 256;
 /** A capture may have a few damaged bytes. They are refused where they stand. */
@@ -24,7 +26,7 @@ export function hasParity(coding: Coding): coding is Parity {
 
 /** What a tape or a transfer puts around the text: NUL, rubout, DC1 to DC4, form feed and Ctrl-Z. */
 export function isFiller(byte: number): boolean {
-  return byte < 32 ? ((0x041e1001 >> byte) & 1) === 1 : byte === 127;
+  return byte < 32 ? ((0x041e1001 >> byte) & 1) === 1 : byte === RUBOUT;
 }
 
 /** `bytes` are the first past any leader, from an even offset. */
@@ -91,7 +93,7 @@ export function readText(source: Source, coding: Coding, offset: number, length:
     const half = unit & 0xfc00;
     if (half === 0xdc00)
       text += String.fromCodePoint(lead ? 0x10000 + ((lead & 0x3ff) << 10) + (unit & 0x3ff) : REPLACEMENT);
-    else if (half !== 0xd800) text += String.fromCharCode(unit);
+    else if (half !== 0xd800) text += String.fromCharCode(unit || RUBOUT);
     lead = half === 0xd800 ? unit : 0;
   });
   return text;
@@ -99,8 +101,8 @@ export function readText(source: Source, coding: Coding, offset: number, length:
 
 /** The characters of what `readUnits` gave, where a unit is a byte. */
 export function decodeUnits(bytes: Uint8Array, coding: Coding): string {
-  const text = decodeText(bytes);
-  return coding === "bytes" ? text : text.replace(/[^\0-\x7f]/g, "\ufffd");
+  const text = decodeText(bytes.includes(0) ? bytes.map((byte) => byte || RUBOUT) : bytes);
+  return coding === "bytes" ? text : text.replace(/[\x80-\uffff]/g, "\ufffd");
 }
 
 /** Bytes that can stand among those of a file in this coding. Parity leaves room for ASCII only. */

@@ -9,7 +9,7 @@ const LINES_PER_STEP = 32;
 
 /** It is also the place to read on from, this line included. */
 export interface Line extends Place {
-  /** Without its line end. Tabs and control characters are as the file has them. */
+  /** Without its line end. Tabs and control codes are as the file has them, but a NUL is a rubout. */
   readonly text: string;
   /** Whether the line is longer than `text`. */
   readonly cut: boolean;

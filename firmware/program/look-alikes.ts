@@ -20,8 +20,8 @@ const STRANGERS: readonly (readonly [RegExp, string, string])[] = [
 export const BAD_PARITY = "this character has the wrong parity, so it was damaged on its way. Capture the tape again.";
 
 /** For a character that is not printable ASCII. */
-export function describeStranger(character: string): string {
-  const code = character.codePointAt(0)!;
+export function describeStranger(code: number): string {
+  const character = String.fromCodePoint(code);
   const [, what, remedy] = STRANGERS.find(([pattern]) => pattern.test(character)) ?? [];
   const number = `U+${code.toString(16).toUpperCase().padStart(4, "0")}`;
   if (what) return `"${character}" (${number}) is ${what}. ${remedy}.`;

@@ -164,7 +164,7 @@ export class Scanner {
     const { offset, form } = this.reader;
     if (found > 126 && hasParity(form.coding)) return this.error(BAD_PARITY);
     if (found > 126 || (found >= 0 && found < 32))
-      return this.error(describeStranger(Array.from(this.textAhead(offset))[0]));
+      return this.error(describeStranger(found < 128 ? found : Array.from(this.textAhead(offset))[0].codePointAt(0)!));
     const slip = this.slipAt(offset) ?? this.slipAt(offset - 1);
     if (slip) return slip;
     if (found === END_OF_LINE) return this.error(`the line ends where ${wanted} should be. Complete the block.`);
@@ -243,6 +243,6 @@ export class Scanner {
     // The damaged character may have been the end of a line, and the next block would then pass for comment.
     if (text.includes("\ufffd") && hasParity(this.reader.form.coding))
       throw new ProgramError(BAD_PARITY, start - this.lineOffset + 1 + text.indexOf("\ufffd"));
-    return text.replaceAll("\0", " ");
+    return text.replaceAll("\x7f", " ");
   }
 }

@@ -22,6 +22,7 @@ export interface Doubt {
 
 /** The refusal of a file that is no text. One in nine random bytes is a control code; text has them only as filler. */
 export function whyNotText(source: Source): string | undefined {
+  if (source.size === undefined) return undefined;
   const bytes = new Uint8Array(SAMPLE_UNITS);
   const form = formOf(source, bytes);
   const opening = readText(source, "bytes", 0, 5);

@@ -80,7 +80,7 @@ export function blankBytes(bytes: Uint8Array): number {
 /** Text of no declared encoding: UTF-8 where it is that, or else Shift-JIS or Windows-1252. */
 export function decodeText(bytes: Uint8Array): string {
   const text = decodeUtf8(bytes);
-  if (!/[^\0-\x7f]/.test(text)) return text;
+  if (!/[\x80-\uffff]/.test(text)) return text;
   if (!isShiftJis(bytes)) return text.replace(/[\x80-\x9f]/g, (byte) => WINDOWS[byte.charCodeAt(0) - 0x80]);
   let decoded = "";
   for (let at = 0; at < bytes.length; at++) {

@@ -71,7 +71,7 @@ export function loadContext(options: OfflineOptions, fallback?: (units: Units) =
   let machineFile = options.machine === undefined ? undefined : loadMachine(options.machine);
   for (const warning of machineFile?.warnings ?? []) console.error(warning);
   const dialect = dialectCalled(options.dialect ?? machineFile?.machine.dialect ?? "grbl");
-  const setup = options.setup === undefined ? {} : loadSetup(options.setup);
+  const setup = options.setup === undefined ? {} : loadSetup(options.setup, dialect);
   machineFile ??= fallback?.(setup.units ?? dialect.units);
   const machine = machineFile?.machine ?? unlimitedMachine(dialect.name, setup.units ?? dialect.units);
   const named = options.dialect ?? (options.machine === undefined ? undefined : machineFile?.data.dialect);

@@ -2,7 +2,7 @@
 import { renameSync, writeFileSync } from "node:fs";
 import { basename } from "node:path";
 import { type Command, Option } from "commander";
-import { numberInName } from "../../firmware/link/tape/programs.ts";
+import { numberInName } from "../../firmware/program/numbered.ts";
 import { plainBytes } from "../files/plain.ts";
 import { backUp, readBackup, restoreFiles } from "../link/backup.ts";
 import type { Client } from "../link/client.ts";

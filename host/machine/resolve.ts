@@ -1,8 +1,10 @@
 // Reads a machine file's data with its board preset filled in.
+import { findDialect } from "../../firmware/dialects/registry.ts";
 import { isRecord } from "../../firmware/machine/check.ts";
 import { nearest, printable, type Path, type Problem } from "../../firmware/machine/problem.ts";
 import { readMachine, type MachineReading } from "../../firmware/machine/read.ts";
 import { unusedCodes } from "./check-codes.ts";
+import { unusedSettings } from "./check-settings.ts";
 import { PRESETS, type Data } from "./presets.ts";
 
 export type Reader = (data: unknown) => MachineReading;
@@ -26,7 +28,9 @@ export function resolveMachine(given: unknown, read: Reader = readMachine): Mach
 }
 
 function checked(reading: MachineReading): MachineReading {
-  if (reading.machine) reading.warnings.push(...unusedCodes(reading.machine));
+  const { machine, warnings } = reading;
+  const dialect = machine && findDialect(machine.dialect);
+  if (machine) warnings.push(...unusedCodes(machine), ...(dialect ? unusedSettings(dialect, machine.settings) : []));
   return reading;
 }
 

@@ -17,6 +17,7 @@ import { motionCodes } from "./motion.ts";
 import { loadFixture, offsetCodes } from "./offsets.ts";
 import { differ, HOME_ROW } from "./position.ts";
 import { probeCodes } from "./probing.ts";
+import { entersRadius, settingNames } from "./settings.ts";
 import { format1Signs, format2Signs } from "./signs.ts";
 import { shuttleCodes } from "./shuttle.ts";
 import { transformCodes } from "./transforms.ts";
@@ -89,6 +90,8 @@ function fadal(format: 1 | 2): Dialect<FadalModes> {
     modes: (units) => new FadalModes(units, format),
     firstWork: HOME_ROW,
     loadWork: loadFixture,
+    settingNames,
+    entersRadius,
     expectsLengths: true,
     lengthRow: ({ modes }) => modes.lengthRow,
     start,

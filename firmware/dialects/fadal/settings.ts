@@ -13,6 +13,17 @@ const CHOICES = {
 } as const;
 const DEFAULTS = ["G0", "G1", "G90", "G91", "G17", "G18", "G19", "INCH", "METRIC"];
 
+export const settingNames = [
+  ...Object.keys(CHOICES),
+  "DEFAULT",
+  "AXES",
+  "A-AXIS RATIO",
+  "B-AXIS RATIO",
+  "TOOL CHANGER CAP",
+  "TIMERS",
+  "PU FORMAT",
+];
+
 function textOf(cnc: Fadal, name: string): string | undefined {
   const value = cnc.setting(name);
   return value === undefined ? value : String(value).toUpperCase().trim();
@@ -32,9 +43,11 @@ export const gearRatio = (cnc: Fadal, axis: string): number => numberSetting(cnc
 
 export const timersOn = (cnc: Fadal): boolean => (textOf(cnc, "TIMERS") ?? "OFF") !== "OFF";
 
+export const entersRadius = (cnc: Fadal): boolean => cnc.modes.format === 2 && choice(cnc, "TOOL TABLE") === "RADIUS";
+
 /** Millimetres of diameter for one unit in the tool table's D column. */
 export function diameterUnitMm(cnc: Fadal): number {
-  return cnc.unitMm * (cnc.modes.format === 2 && choice(cnc, "TOOL TABLE") === "RADIUS" ? 2 : 1);
+  return cnc.unitMm * (entersRadius(cnc) ? 2 : 1);
 }
 
 /** Whether the AXES setting, if there is one, leaves this rotary axis out. */

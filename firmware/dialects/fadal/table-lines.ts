@@ -52,7 +52,7 @@ export function enter(cnc: Fadal, entries: readonly Entry[]): void {
 
 /** Only the file's last bytes are read, so that a long program without tables starts at once. */
 function endsInTables(source: Source): boolean {
-  return /[\r\n][\s\0]*[TF]O,/i.test(readTail(source, TAIL_UNITS));
+  return /[\r\n][^!-~]*[TF]O,/i.test(readTail(source, TAIL_UNITS));
 }
 
 /**

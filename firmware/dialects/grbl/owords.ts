@@ -7,6 +7,7 @@ import { ProgramError } from "../../program/error.ts";
 import type { Evaluator } from "../../program/expression.ts";
 import type { Construct, Program } from "../../program/flow.ts";
 import { N } from "../../program/letters.ts";
+import { openNamed } from "../../program/numbered.ts";
 import { type Place, TOP } from "../../program/reader.ts";
 import { END_OF_LINE } from "../../program/scanner.ts";
 import type { Grbl } from "./modes.ts";
@@ -209,6 +210,7 @@ function* call(word: OWord): Task {
   function* candidates(): Generator<Program | undefined> {
     yield* new Set([flow.frame, ...flow.callers.slice().reverse()].map((frame) => frame.program));
     for (const ending of FILE_ENDINGS) yield flow.open(name + ending);
+    yield openNamed(flow, label, (stored) => stored.toLowerCase().startsWith(`${name}.`));
   }
   for (const program of candidates()) {
     const place = program && (yield* find(word, program, TOP, ["SUB"]));

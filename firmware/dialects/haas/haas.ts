@@ -159,6 +159,7 @@ export const haas = haasControl<MillModes>({
   name: "haas",
   codes,
   signs,
+  settingNames: ["LENGTH AT M6"],
   settings,
   variables,
   rapidShape: OWN_SPEEDS,

@@ -5,6 +5,7 @@ import { AXIS_NAMES } from "../../machine/machine.ts";
 import type { Cnc } from "../../machining/cnc.ts";
 import { mmPer, TOOL_DIAMETER, TOOL_LENGTH, WORK } from "../../machining/tables.ts";
 import { fixed } from "../ascii.ts";
+import { askDialect } from "../settings.ts";
 
 export const [TOOLS, FIXTURES] = [99, 48];
 const FIXTURE_AXES = [0, 1, 2, 3, 4];
@@ -33,8 +34,7 @@ export function isTableLine(line: string): boolean {
 }
 
 function diameterUnitMm(cnc: Cnc): number {
-  const radius = cnc.dialect.name === "fadal2" && String(cnc.setting("TOOL TABLE")).toUpperCase() === "RADIUS";
-  return mmPer(cnc.machine.units) * (radius ? 2 : 1);
+  return mmPer(cnc.machine.units) * (askDialect(() => cnc.dialect.entersRadius?.(cnc)) ? 2 : 1);
 }
 
 function axisUnit(cnc: Cnc, axis: number): number {
@@ -75,8 +75,9 @@ function* rows(name: string, count: number, valuesOf: (row: number) => number[])
 /** A row that is all zero gives "". */
 export function toolLines(cnc: Cnc): Generator<string> {
   const size = (column: string, row: number): number => cnc.tables.get(column, row) ?? 0;
+  const diameterUnit = diameterUnitMm(cnc);
   return rows("TO", TOOLS, (row) => [
-    size(TOOL_DIAMETER, row) / diameterUnitMm(cnc),
+    size(TOOL_DIAMETER, row) / diameterUnit,
     size(TOOL_LENGTH, row) / axisUnit(cnc, 2),
   ]);
 }

@@ -2,9 +2,11 @@
 import { Refusal } from "../../control/alarm.ts";
 import type { Controller } from "../../control/controller.ts";
 import { ifRoom } from "../../control/offsets.ts";
+import { commonSwitch } from "../../dialects/haas/common/settings.ts";
 import type { Cnc } from "../../machining/cnc.ts";
 import { fixed } from "../ascii.ts";
 import type { SerialRequest } from "../service.ts";
+import { askDialect } from "../settings.ts";
 import { allBlocks, blocksOf, headingOf, isComment, numberOf, open } from "../tape/programs.ts";
 import type { TapeRules } from "../tape/tape-in.ts";
 import { GLOBAL_RANGES, inRanges, setVariable, variable, type Range } from "./variables.ts";
@@ -22,9 +24,9 @@ function workRanges(first: number, count: number): Range[] {
 /** Tools; G54 to G59; G154 P1 to P99. */
 const OFFSET_RANGES: readonly Range[] = [[2001, 2950], ...workRanges(5221, 6), ...workRanges(14_001, 99)];
 
-export function isOn(cnc: Cnc, setting: number, otherwise = false): boolean {
-  const given = cnc.setting(String(setting));
-  return given === undefined ? otherwise : given === 1 || String(given).toUpperCase() === "ON";
+/** Throws a Refusal for a value that is neither on nor off. */
+export function isOn(cnc: Cnc, setting: number): boolean {
+  return askDialect(() => commonSwitch(cnc, setting));
 }
 
 function isBarred(cnc: Cnc, number: number | undefined): boolean {
@@ -69,6 +71,8 @@ export function contentOf(controller: Controller, { what = "programs", program }
     if (!Object.hasOwn(HEADINGS, what)) throw new Refusal("A Haas sends programs, offsets, variables or settings.");
     return tableLines(controller, what);
   }
+  // A wrong setting must not end the transfer halfway.
+  for (const setting of [23, 41, 156]) isOn(controller.job.interpreter.cnc, setting);
   const name = program === undefined ? program : String(program);
   if (name !== undefined && isBarred(controller.job.interpreter.cnc, numberOf(controller.memory, name)))
     throw new Refusal("Setting 23 bars the programs from O9000 to O9999. Turn it off first.");

@@ -91,8 +91,14 @@ export class HaasProtocol implements Protocol {
     this.dropLine();
     if (request === "") return;
     if (request === "%" && !spoilt) return this.openFile();
-    if (!isOn(this.cnc, 143, true)) return;
     let text;
+    let echo = "";
+    try {
+      if (!isOn(this.cnc, 143)) return;
+      if (isOn(this.cnc, 187)) echo = `${printable(request)}\r\n`;
+    } catch (error) {
+      return this.report(wordsOf(error));
+    }
     try {
       text = spoilt ? undefined : query(port, request);
     } catch (error) {
@@ -100,7 +106,6 @@ export class HaasProtocol implements Protocol {
     }
     if (text === undefined && deck.draining) return;
     const entered = text === undefined && !spoilt && enter(port.controller, request);
-    const echo = isOn(this.cnc, 187) ? `${printable(request)}\r\n` : "";
     port.wire.paused = false;
     if (!port.wire.backedUp) port.wire.write(echo + (entered ? ">" : `\x02${printable(text ?? "UNKNOWN")}\x17\r\n>`));
   }

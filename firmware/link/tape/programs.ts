@@ -1,6 +1,7 @@
 // The library as a control with a tape reader sees it: programs by their O numbers, a line at a time.
 import { Refusal } from "../../control/alarm.ts";
 import { formOf, LINE_END, readProgram } from "../../program/form.ts";
+import { numberInName } from "../../program/numbered.ts";
 import type { Programs, Source } from "../../program/source.ts";
 import { missing } from "../../storage/library.ts";
 import { charsOf } from "../ascii.ts";
@@ -22,11 +23,6 @@ export function blockNumberOf(line: string): number {
 
 export function isComment(line: string): boolean {
   return /^\s*[(*;]/.test(line);
-}
-
-export function numberInName(name: string): number | undefined {
-  const [, digits] = /^O?(\d+)(\.[a-z]\w*)?$/i.exec(name) ?? [];
-  return digits === undefined ? undefined : Number(digits);
 }
 
 /** Every line, a byte a character and without its end; those of a title are empty. It closes the source. */

@@ -7,6 +7,7 @@ import { WRONG_USAGE } from "../../../host/cli/failure.ts";
 import { loadBenchMill, loadMachine, parseMachine } from "../../../host/files/machine.ts";
 import { loadSetup } from "../../../host/files/setup.ts";
 import { PRESETS } from "../../../host/machine/presets.ts";
+import { FORMS } from "../../support/saved.ts";
 
 const folder = mkdtempSync(join(tmpdir(), "xsmill-files-"));
 afterAll(() => rmSync(folder, { recursive: true }));
@@ -107,4 +108,35 @@ test("the bench mill is the same machine in inches", () => {
   const rounded = (machine) =>
     JSON.stringify({ ...machine, units: "" }, (_, value) => (typeof value === "number" ? value.toFixed(6) : value));
   expect(rounded(inch)).toBe(rounded(metric));
+});
+
+test("machine and setup files may be saved as programs are", () => {
+  const text = "# (a note)\nunits: inch\naxes:\n  X:\n    maxRate: 120\n";
+  const clean = loadMachine(saved(text)).data;
+  for (const [form, save] of Object.entries(FORMS))
+    if (!/lower case|tabs|spaces|wide|after each line/.test(form))
+      expect(loadMachine(saved(save(text))).data, form).toEqual(clean);
+  expect(loadMachine(saved(text.replaceAll("  ", "\u00a0\u200b\u3000"))).data).toEqual(clean);
+});
+
+test.each([
+  ['{"tools": {"1": {"length": -5,25}}}', "decimal comma"],
+  ['{"settings": {"22": 0,05}}', "decimal comma"],
+  ["settings:\n  22: 0,05", "decimal comma"],
+  ["settings:\n  59: \u22120.5", "typographic dash"],
+  ["start: {X: O.5}", "letter O"],
+  ["start:\n  X: 1.234,5", "not a comma"],
+  ["start:\n  X: 1 000", "without a separator"],
+  ["{\u201cunits\u201d: \u201cmm\u201d}", "typographic quotes"],
+  ["units: \u2018mm\u2019", "typographic quotes"],
+])("the look-alike in %j is named", (text, cause) => expect(refusal(saved(text), loadSetup)).toContain(cause));
+
+test("a setting that the dialect lacks gets a warning, with the nearest", () => {
+  const warnings = (text) => loadMachine(saved(text)).warnings.join("\n");
+  expect(warnings("dialect: fadal2\nsettings: {TOOL TABEL: RADIUS}")).toMatch(
+    /:2:12: warning: .*Did you mean TOOL TABLE\?/,
+  );
+  expect(warnings("dialect: haas\nsettings: {Setting 22: 1}")).toContain("Did you mean 22?");
+  expect(warnings("dialect: haas\nsettings: {22: 1, P81: 6, GROUP 1000: '3,4', LENGTH AT M6: 'ON'}")).toBe("");
+  expect(warnings("dialect: techno\nsettings: {RAPID SPEED: 100, Spindle Speed: 9000}")).toBe("");
 });

@@ -1,5 +1,6 @@
 // Settings, under their Haas numbers. A parameter is a setting named P and its number.
-import { numberSetting, wordSetting } from "../../../machining/settings.ts";
+import type { Cnc } from "../../../machining/cnc.ts";
+import { numberSetting, switchSetting, wordSetting } from "../../../machining/settings.ts";
 import { mmPer } from "../../../machining/tables.ts";
 import { MM_PER_INCH } from "../../../machine/machine.ts";
 import { ProgramError } from "../../../program/error.ts";
@@ -32,6 +33,7 @@ export const commonSettings: SettingTable = {
   17: OFF,
   18: OFF,
   22: length(0.05),
+  23: OFF,
   28: ON,
   32: choice("NORMAL", "OFF", "IGNORE"),
   33: choice("FANUC", "HAAS", "YASNAC"),
@@ -54,7 +56,10 @@ export const commonSettings: SettingTable = {
   119: OFF,
   120: OFF,
   133: OFF,
+  143: ON,
+  156: OFF,
   162: OFF,
+  187: OFF,
 };
 
 /** Whether the operator or the machine file has given it a value. */
@@ -62,9 +67,11 @@ export function isSet(cnc: Haas, setting: number): boolean {
   return cnc.setting(`${setting}`) !== undefined;
 }
 
-function givenChoice(cnc: Haas, setting: number, choices: readonly string[]): string | undefined {
+function givenChoice(cnc: Cnc, setting: number, choices: readonly string[]): string | undefined {
   const given = cnc.setting(`${setting}`);
   if (given === undefined || choices.includes(given as string)) return given as string | undefined;
+  // A settings file has a switch as 0 or 1.
+  if (choices[0] === "OFF" && choices.length === 2 && typeof given === "number") return choices[given];
   // YAML reads `.1` as a number.
   return choices.find((word) => word === `${given}`.toUpperCase() || Number(word) === Number(given));
 }
@@ -81,6 +88,13 @@ export function isYasnac(cnc: Haas): boolean {
 
 export function isOn(cnc: Haas, setting: number): boolean {
   return choiceOf(cnc, setting) === "ON";
+}
+
+/** For the serial port, which may speak as a Haas under any dialect, and with no program to check the settings first. */
+export function commonSwitch(cnc: Cnc, setting: number): boolean {
+  const { choices, otherwise } = commonSettings[setting] as Extract<Setting, { otherwise: string }>;
+  const given = givenChoice(cnc, setting, choices);
+  return given ? given === "ON" : switchSetting(cnc, `${setting}`, otherwise === "ON");
 }
 
 export function numberOf(cnc: Haas, setting: number): number {
