@@ -74,13 +74,14 @@ export class FileService {
   }
 
   private placeOf(path: unknown): Place {
-    const { flash, card } = this.store;
+    const { flash } = this.store;
     const text = typeof path === "string" ? path : "";
     if (text === MACHINE_FILE || RECORD.test(text)) return { name: text };
     const [, disk, name] = /^(programs|card)\/(.*)$/s.exec(text) ?? [];
     if (!disk) throw new Refusal("A path is programs/NAME, card/NAME, records/NAME or machine.json.");
-    if (disk === "card" && !card) throw new Refusal("There is no card. Put one in, and restart the controller.");
-    return { library: disk === "card" ? card : flash, name };
+    const card = disk === "card" ? this.store.card : undefined;
+    if (disk === "card" && !card) throw new Refusal("There is no card. Put one in, then try again.");
+    return { library: card ?? flash, name };
   }
 
   private writable(place: Place): Place {

@@ -8,7 +8,6 @@ import { loadPreferences, savePreferences, type Preferences } from "../storage/p
 
 export class Store {
   readonly flash: Library;
-  readonly card: Library | undefined;
   /** The program that was last stored or chosen: Fadal's active program. */
   active: string | undefined;
   preferences: Preferences;
@@ -20,9 +19,13 @@ export class Store {
     private readonly controller: Controller | undefined,
   ) {
     this.flash = controller?.memory.flash ?? new Library(board.files);
-    this.card = controller?.memory.card;
     this.preferences = loadPreferences(board.files);
     this.active = this.preferences.program;
+  }
+
+  /** While one is in. */
+  get card(): Library | undefined {
+    return this.controller?.memory.card;
   }
 
   /** The program that somebody last picked, which a file's arrival does not change. */

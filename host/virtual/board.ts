@@ -74,6 +74,7 @@ export class VirtualBoard implements Board {
     const encoder = { read: () => mechanics.encoderCount - encoderAtStart };
     mechanics.port[PORT.tickUs] = machine.stepping.tickUs;
     mechanics.port[PORT.lastTickUs] = nowUs;
+    const cardFiles = this.#filesOn(card);
     return (this.#hardware = {
       pulses: pulseEngine(this.wasm),
       input: (name) => (fitted(name) ? (mechanics.switches.get(name) ?? false) : undefined),
@@ -89,7 +90,9 @@ export class VirtualBoard implements Board {
       encoder: mechanics.port[PORT.countsPerTurn] > 0 ? encoder : undefined,
       serial: fitted("serial") ? serial.boardEnd(this.#alive) : undefined,
       modbus: fitted("modbus") ? modbus.boardEnd(this.#alive) : undefined,
-      card: fitted("card") ? this.#filesOn(card) : undefined,
+      get card() {
+        return fitted("card") && card.inserted ? cardFiles : undefined;
+      },
       pendant: fitted("pendant") ? pendant.boardEnd(this.#alive) : undefined,
     });
   }

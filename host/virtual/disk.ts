@@ -20,6 +20,8 @@ export interface DiskPower {
 export class Disk {
   /** Rises whenever the board changes a file. */
   changes = 0;
+  /** Clear it to pull a card out. The firmware notices on Node; on XS it keeps the card that it started with. */
+  inserted = true;
   readonly #files = new Map<string, Stored>();
 
   /** Lower `capacityBytes` at any time to fill the disk. Mounted files take no room. */
