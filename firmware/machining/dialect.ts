@@ -2,6 +2,7 @@
 import type { Units } from "../machine/machine.ts";
 import type { Block } from "../program/block.ts";
 import type { Grammar } from "../program/expression.ts";
+import type { Numbering } from "../program/labels.ts";
 import type { CommentStyle } from "../program/scanner.ts";
 import type { Cnc } from "./cnc.ts";
 import type { Codes, Task } from "./codes.ts";
@@ -51,6 +52,8 @@ export interface Dialect<M extends Modes = Modes> {
   readonly firstWork?: number;
   /** The highest N, where that is less than MAX_BLOCK_NUMBER. */
   readonly lastBlockNumber?: number;
+  /** For renumbering, where blocks name one another by N, or N has decimals. */
+  readonly numbering?: Numbering;
   /** X words are diameters, as on a lathe. The machine's X is still a radius. */
   readonly diameterX?: boolean;
 

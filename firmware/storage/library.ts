@@ -27,20 +27,24 @@ export interface Draft {
 
 /** Keep one for each disk: it knows which programs are open, and will not change those under their readers. */
 export class Library implements Programs {
-  /** Rises whenever a program is stored, so that one who reads it in pieces can tell. */
+  /** Rises whenever a program is stored, renamed or deleted, so that one who reads it in pieces can tell. */
   revision = 0;
   /** Upper-case names, once for each open file or draft. */
   private readonly reading: string[] = [];
   private readonly writing: string[] = [];
+  private readonly viewers: { readonly key: string; readonly giveWay: () => void }[] = [];
 
-  constructor(private readonly files: Files) {}
+  constructor(readonly files: Files) {}
 
-  open(name: string): ProgramFile | undefined {
+  /** `giveWay` is called before the program is changed. If it closes the file, the change goes ahead. */
+  open(name: string, giveWay?: () => void): ProgramFile | undefined {
     if (nameProblem(name)) return undefined;
     const action = `read ${pathOf(name)}`;
     const file = onDisk(action, () => openCurrent(this.files, pathOf(name)) ?? this.openInOtherCase(name));
     if (!file) return undefined;
     let release: (() => void) | undefined = claim(this.reading, name);
+    const viewer = giveWay && { key: name.toUpperCase(), giveWay };
+    if (viewer) this.viewers.push(viewer);
     return {
       size: file.size,
       read: (into, offset) => onDisk(action, () => file.read(into, offset)),
@@ -48,6 +52,7 @@ export class Library implements Programs {
         if (!release) return;
         release();
         release = undefined;
+        if (viewer) this.viewers.splice(this.viewers.indexOf(viewer), 1);
         onDisk(action, () => file.close());
       },
     };
@@ -56,10 +61,8 @@ export class Library implements Programs {
   /** In the disk's own order. */
   *names(): Iterable<string> {
     for (const entry of this.entries()) {
-      const displaced = entry.endsWith(OLD);
-      const name = displaced ? entry.slice(0, -OLD.length) : entry;
-      if (nameProblem(name)) continue;
-      if (!displaced || !onDisk("list the programs", () => exists(this.files, pathOf(name)))) yield name;
+      const name = this.nameIn(entry);
+      if (name !== undefined) yield name;
     }
   }
 
@@ -114,11 +117,20 @@ export class Library implements Programs {
   find(name: string): string | undefined {
     const key = name.toUpperCase();
     let found: string | undefined;
-    for (const stored of this.names()) {
+    for (const entry of this.entries()) {
+      const stored = entry.toUpperCase().startsWith(key) ? this.nameIn(entry) : undefined;
       if (stored === name) return stored;
-      if (stored.toUpperCase() === key) found ??= stored;
+      if (stored?.toUpperCase() === key) found ??= stored;
     }
     return found;
+  }
+
+  /** The program that a file of the folder holds, if it holds one. */
+  private nameIn(entry: string): string | undefined {
+    const displaced = entry.endsWith(OLD);
+    const name = displaced ? entry.slice(0, -OLD.length) : entry;
+    if (nameProblem(name)) return undefined;
+    return displaced && onDisk("list the programs", () => exists(this.files, pathOf(name))) ? undefined : name;
   }
 
   private openInOtherCase(name: string): FileReader | undefined {
@@ -131,10 +143,12 @@ export class Library implements Programs {
     if (stored === undefined) throw missing(name);
     this.refuseOpen(stored);
     refuseIn(this.writing, stored, "is being written. Wait for that to finish, or cancel it.");
+    this.revision++;
     return stored;
   }
 
   private refuseOpen(name: string): void {
+    for (const { giveWay } of this.viewers.filter(({ key }) => key === name.toUpperCase())) giveWay();
     refuseIn(this.reading, name, "is in use. End the job, transfer or edit that has it open, then try again.");
   }
 

@@ -4,9 +4,12 @@ import { NEW, OLD } from "./replace.ts";
 
 /** For names that the controller makes. A longer one that was copied onto a card still opens. */
 const MAX_NAME_BYTES = 56;
+/** Nearly every name is such, and one test passes it: a list of hundreds asks about each. */
+const ORDINARY = /^(?!con|prn|aux|nul|com\d|lpt\d)\w([\w .()+-]*\w)?$/i;
 
 /** Why this cannot name a file in the library, or undefined when it can. */
 export function nameProblem(name: string): string | undefined {
+  if (ORDINARY.test(name)) return undefined;
   if (name === "") return "it is empty";
   if (Array.from(name).some(isControl)) return "it holds a control character";
   if (/[/\\:*?"<>|]/.test(name)) return 'it holds one of / \\ : * ? " < > |';

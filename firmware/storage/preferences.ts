@@ -7,6 +7,8 @@ import { StoredRecord } from "./record.ts";
 /** Every key is optional, and one that a release does not know is kept. Lengths are in millimetres. */
 export interface Preferences {
   readonly program?: string;
+  /** The blocks on the MDI page. */
+  readonly mdi?: readonly string[];
   /** In machine coordinates. */
   readonly park?: Point;
 }

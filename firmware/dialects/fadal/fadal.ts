@@ -3,6 +3,7 @@ import { Codes } from "../../machining/codes.ts";
 import type { Dialect } from "../../machining/dialect.ts";
 import { COMPENSATION_CODES, PLANE_CODES, SPINDLE_CODES } from "../../machining/rows.ts";
 import { OWN_SPEEDS, Z_APART } from "../../machining/toolpath.ts";
+import type { Numbering } from "../../program/labels.ts";
 import { ROTARY_WORDS } from "../../program/letters.ts";
 import { after, before, read, readsAfter } from "./block.ts";
 import { callCodes, hasModalCall } from "./calls.ts";
@@ -12,6 +13,7 @@ import { ranOut, reset, start } from "./ends.ts";
 import { equipmentCodes } from "./equipment.ts";
 import { grammar } from "./grammar.ts";
 import { machineCodes } from "./machine.ts";
+import { MACRO_COMMENTS } from "./macros.ts";
 import { type Fadal, FadalModes, ZEROS } from "./modes.ts";
 import { motionCodes } from "./motion.ts";
 import { loadFixture, offsetCodes } from "./offsets.ts";
@@ -43,6 +45,18 @@ const CODES = new Codes(ORDER, {
   ...shuttleCodes,
   ...equipmentCodes,
 });
+
+const NUMBERING: Numbering = {
+  last: 99_999.999,
+  places: 3,
+  jumps: [
+    { when: /^[^#]*M0*99(?!\d)/, words: ["P"] },
+    { when: /#(.*THEN)?GOTON/, words: ["GOTON"] },
+  ],
+  // An M code from a parameter may be M99.
+  computed: /^(?!.*#)(?=.*M[-+]R).*P/,
+  statements: { when: /^[\s/,]*(N[\d.\s]+)?[\s/,]*#/i, comments: MACRO_COMMENTS },
+};
 
 function movesPlainly(cnc: Fadal): boolean {
   const { begun, cycle, lag, zSuspended } = cnc.modes;
@@ -88,6 +102,7 @@ function fadal(format: 1 | 2): Dialect<FadalModes> {
     slowWords: ROTARY_WORDS,
     rapidShape: Z_APART | OWN_SPEEDS,
     modes: (units) => new FadalModes(units, format),
+    numbering: NUMBERING,
     firstWork: HOME_ROW,
     loadWork: loadFixture,
     settingNames,

@@ -12,7 +12,7 @@ import { waitForMachine } from "./position.ts";
 import { closeLines, print } from "./printing.ts";
 import { LAST_V, readReference, type Reference, V_COLUMN } from "./variables.ts";
 
-const MACRO_COMMENTS: CommentStyle = { brackets: false, toEndOfLine: "'" };
+export const MACRO_COMMENTS: CommentStyle = { brackets: false, toEndOfLine: "'" };
 /** Twelve digits are an overflow. */
 const LARGEST = 1e11;
 const NOTHING: Statement = () => {};

@@ -5,6 +5,7 @@ import { OWN_SPEEDS } from "../../machining/toolpath.ts";
 import { leavePolar } from "../../machining/turning/polar.ts";
 import { maskOf, X } from "../../program/letters.ts";
 import { haasControl } from "../haas/common/control.ts";
+import { numbering } from "../haas/common/labels.ts";
 import { commonCodes, FIRST_EXTRA_WORK } from "../haas/common/rows.ts";
 import { choice, commonSettings, isOn, length, number } from "../haas/common/settings.ts";
 import { drillingCodes } from "./drilling.ts";
@@ -96,6 +97,7 @@ export const haasLathe = haasControl<LatheModes>({
   turning: true,
   signs,
   diameterX: true,
+  numbering: numbering({ when: /G0*7[0-3](?!\d)/, words: ["P", "Q"] }),
   rapidShape: OWN_SPEEDS,
   codes: new Codes(ORDER, {
     ...commonCodes,

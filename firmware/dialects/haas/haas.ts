@@ -7,6 +7,7 @@ import type { Block } from "../../program/block.ts";
 import { ProgramError } from "../../program/error.ts";
 import { AXIS_WORDS, G, J, L, M, maskOf, Q, R, ROTARY_WORDS } from "../../program/letters.ts";
 import { haasControl } from "./common/control.ts";
+import { numbering } from "./common/labels.ts";
 import { readCornerWord } from "./corners.ts";
 import { hasCode, removeCode } from "./common/modes.ts";
 import { commonCodes, FIRST_EXTRA_WORK } from "./common/rows.ts";
@@ -178,6 +179,10 @@ export const haas = haasControl<MillModes>({
   impliedCode,
   groupCodes,
   reset,
+  numbering: numbering(
+    { when: /^(?!.*G0*65(?!\d)).*M0*46(?!\d)/, words: ["P"] },
+    { when: /G0*150(?!\d)/, words: ["P"], orProgram: true },
+  ),
   expectsLengths: true,
   lengthRow: lengthRowInForce,
 

@@ -3,6 +3,7 @@ import type { Task } from "../../../machining/codes.ts";
 import type { Block } from "../../../program/block.ts";
 import { ProgramError } from "../../../program/error.ts";
 import { type CallFrame, STOP_SEARCH } from "../../../program/flow.ts";
+import type { Jump, Numbering } from "../../../program/labels.ts";
 import { LETTERS } from "../../../program/letters.ts";
 import type { Place } from "../../../program/reader.ts";
 import { END_OF_LINE, isDigit, type Scanner } from "../../../program/scanner.ts";
@@ -10,6 +11,18 @@ import type { Haas } from "./modes.ts";
 import { roundTo } from "./numbers.ts";
 
 export const MAX_LABEL = 99_999;
+
+/** The jumps of every Haas, and a machine's own. In a G65 block, M is only an argument. */
+export function numbering(...own: Jump[]): Numbering {
+  return {
+    last: MAX_LABEL,
+    places: 0,
+    jumps: [{ when: /GOTO/, words: ["GOTO"] }, { when: /^(?!.*G0*65(?!\d)).*M0*9[679](?!\d)/, words: ["P"] }, ...own],
+    // #4114 is the last N. A code from a variable may be any of these.
+    computed: /#4114(?!\d)|^(?!.*(G0*65(?!\d)|DPRNT))(?=.*(^|THEN|[^A-Z])[GM][#[]).*(^|[^A-Z])P/,
+  };
+}
+
 type Search = Generator<undefined, Place | undefined, unknown>;
 
 /** A word that names a block or a program. One from an expression is rounded. */
