@@ -1,6 +1,8 @@
 // The screen behind each page key, and the menu of all the others.
 import { HelpScreen } from "./help/help.ts";
 import type { Panel } from "./panel.ts";
+import { LibraryScreen } from "./programs/library.ts";
+import { MdiScreen } from "./programs/mdi.ts";
 import { WiringScreen } from "./port/wiring.ts";
 import { CheckScreen } from "./prove/check.ts";
 import { PlotScreen } from "./prove/plot.ts";
@@ -30,11 +32,11 @@ export const PAGES = {
 
   JOG: (panel) => new JogScreen(panel),
 
-  PROG: menu,
+  PROG: (panel) => new LibraryScreen(panel),
 
   OFFSET: menu,
 
-  MDI: menu,
+  MDI: (panel) => new MdiScreen(panel),
 
   MENU: menu,
 

@@ -4,6 +4,7 @@ import type { Page } from "../draw/page.ts";
 import { ACCENT, DANGER, DIM, GOOD, PLAIN, ROWS } from "../draw/theme.ts";
 import { capitalised, showTime } from "../format.ts";
 import type { Panel, Work } from "../panel.ts";
+import { editKey } from "../programs/editor.ts";
 import type { Screen, SoftKeys } from "../screen.ts";
 import { TextScreen } from "../widgets/text.ts";
 import { homeMenu } from "./home.ts";
@@ -72,7 +73,7 @@ export class AlarmScreen implements Screen {
       alarm && { label: "RESET", press: () => panel.controller.command({ do: "reset" }) },
       lost && { label: "HOME", press: () => panel.open(homeMenu(panel)) },
       lost && { label: "JOG", press: () => panel.open(new JogScreen(panel)) },
-      false,
+      editKey(panel, alarm?.place),
       { label: "MESSAGES", press: () => panel.open(messages(panel)) },
       { label: "HISTORY", press: () => panel.work("Reading the history", history(panel, 0)) },
     ];

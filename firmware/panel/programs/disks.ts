@@ -1,0 +1,86 @@
+// What every program screen asks before it changes a disk: the locks, the motion, and the job in progress.
+import { Refusal } from "../../control/alarm.ts";
+import type { Source } from "../../program/source.ts";
+import type { Disk } from "../../storage/disk.ts";
+import { missing, type Library, type ProgramFile } from "../../storage/library.ts";
+import { returns } from "../../storage/summary.ts";
+import { refuseLocked } from "../locks.ts";
+import type { Panel } from "../panel.ts";
+
+export function diskOf({ store }: Panel, library: Library): Disk {
+  const isFlash = library === store.flash;
+  return {
+    library,
+    refuseWriting: () => (isFlash ? store.refuseInMotion() : undefined),
+    whenWritable: (chore) => (isFlash ? store.whenAtRest(chore) : chore()),
+  };
+}
+
+/** Completes "on …". */
+export function diskName({ store }: Panel, library: Library): string {
+  return library === store.flash ? "flash" : "the card";
+}
+
+export function sameName(name: string, other: string | undefined): boolean {
+  return name.toUpperCase() === other?.toUpperCase();
+}
+
+export function openOn(library: Library, name: string): ProgramFile {
+  const file = library.open(name);
+  if (!file) throw missing(name);
+  return file;
+}
+
+export function reading<Result>(library: Library, name: string, read: (file: ProgramFile) => Result): Result {
+  const file = openOn(library, name);
+  try {
+    return read(file);
+  } finally {
+    file.close();
+  }
+}
+
+/** A job opens a subprogram only when it comes to the call, so any that ends like one counts as part of it. */
+export function refuseInJob({ controller, cnc }: Panel, name: string, text: Source): void {
+  if (!controller.inJob) return;
+  const { toolChange, codes = {} } = cnc.machine;
+  if (sameName(name, controller.job.name))
+    throw new Refusal(`The program ${name} is running. Change it when the job has ended.`);
+  if (returns(text) || [toolChange, ...Object.values(codes)].some(({ program }) => sameName(name, program)))
+    throw new Refusal(`The job may call ${name}. Change it when the job has ended.`);
+}
+
+/** Before a stored program is renamed, replaced or deleted. */
+export function refuseChange(panel: Panel, library: Library, name: string): void {
+  refuseLocked(panel, "programs");
+  if (panel.controller.inJob) reading(library, name, (file) => refuseInJob(panel, name, file));
+  diskOf(panel, library).refuseWriting();
+}
+
+/** The typed name, with an ending if it has none. Refuses one that either disk has, but for `own`. */
+export function freeName(panel: Panel, typed: string, own?: string): string {
+  const { flash, card } = panel.store;
+  const text = typed.trim();
+  if (text === "") throw new Refusal("Type a name, such as O12 or BRACKET.");
+  const name = text.includes(".") ? text : text + (/\.[a-z]\w*$/i.exec(own ?? "")?.[0] ?? ".nc");
+  for (const library of card ? [flash, card] : [flash]) {
+    const taken = library.find(name);
+    if (taken !== undefined && taken !== own)
+      throw new Refusal(`There is already ${taken} on ${diskName(panel, library)}. Type another name.`);
+  }
+  return name;
+}
+
+/** Where a new program goes: flash, or the card while flash cannot be written. */
+export function diskForNew(panel: Panel): Disk {
+  const { store } = panel;
+  refuseLocked(panel, "programs");
+  const disk = diskOf(panel, (!store.atRest && store.card) || store.flash);
+  disk.refuseWriting();
+  return disk;
+}
+
+/** A control code or a tab shows as one blank, and so can do nothing. */
+export function shown(text: string): string {
+  return /[^ -~]/.test(text) ? text.replace(/[^ -~\xa1-\uffff]/g, " ") : text;
+}
