@@ -6,10 +6,7 @@ import type { Point } from "../../machine/setup.ts";
 import type { Panel } from "../panel.ts";
 import type { Screen } from "../screen.ts";
 import { MenuScreen, type MenuItem } from "../widgets/menu.ts";
-
-function fittedAxes({ cnc }: Panel): number[] {
-  return cnc.machine.axes.flatMap((axis, index) => (axis ? [index] : []));
-}
+import { fittedAxes } from "../widgets/readout.ts";
 
 function pointOf(axes: readonly number[], at: ArrayLike<number>): Point {
   return Object.fromEntries(axes.map((axis) => [AXIS_NAMES[axis], at[axis]]));

@@ -1,5 +1,5 @@
 // The position in large digits, with the other ways of counting it beside them, for every screen that shows one.
-import { AXIS_NAMES } from "../../machine/machine.ts";
+import { AXIS_NAMES, zeros } from "../../machine/machine.ts";
 import { shownScale } from "../../machining/dialect.ts";
 import type { Page } from "../draw/page.ts";
 import { ACCENT, CAUTION, CENTRE, CURSOR, DIM, HUGE, PLAIN, RIGHT, TINY } from "../draw/theme.ts";
@@ -10,12 +10,17 @@ export const FRAMES = ["WORK", "MACH", "TO GO"] as const;
 const LARGE_ROWS = 3;
 const LARGE_HEIGHT = 32;
 
+export function fittedAxes({ cnc }: Panel): number[] {
+  return cnc.machine.axes.flatMap((axis, index) => (axis ? [index] : []));
+}
+
 /** Where each axis is, as the operator reads it, in each of the FRAMES. */
 export function readings({ controller, cnc }: Panel): number[][] {
   const { axes } = controller.rig;
   const position = axes.position();
   const { origin } = controller.job;
-  const frames: number[][] = [[], [], []];
+  // No gaps: XS 13.3's collector reads past the end of an array that was extended over one.
+  const frames = [zeros(), zeros(), zeros()];
   const target = controller.inJob ? axes.target() : undefined;
   for (let axis = 0; axis < position.length; axis++) {
     if (!cnc.machine.axes[axis]) continue;
@@ -35,7 +40,7 @@ export function paintReadout(page: Page, panel: Panel, frame = 0, selected = -1)
   const { units } = panel;
   const { untrusted } = panel.controller.rig.limits;
   const frames = readings(panel);
-  const fitted = Object.keys(frames[0]).map(Number);
+  const fitted = fittedAxes(panel);
   if (fitted.indexOf(selected) >= LARGE_ROWS)
     fitted.splice(LARGE_ROWS - 1, 0, ...fitted.splice(fitted.indexOf(selected), 1));
   const ink = (axis: number): number => (untrusted & (1 << axis) ? CAUTION : PLAIN);
@@ -73,7 +78,7 @@ export function paintReadout(page: Page, panel: Panel, frame = 0, selected = -1)
 export function paintPositionRow(page: Page, panel: Panel, row: number, frame = 0): void {
   const values = readings(panel)[frame];
   const { axis: selected } = panel.jogging;
-  const fitted = Object.keys(values).map(Number);
+  const fitted = fittedAxes(panel);
   if (fitted.indexOf(selected) >= LARGE_ROWS) fitted[LARGE_ROWS - 1] = selected;
   fitted.slice(0, LARGE_ROWS).forEach((axis, index) => {
     const text = ` ${AXIS_NAMES[axis]}${showLength(values[axis], panel.units, axis).padStart(10)}`;
