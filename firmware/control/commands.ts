@@ -1,6 +1,7 @@
 // Everything that a panel or a link can tell the controller, and the states in which each is heard.
 // Lengths are in millimetres and degrees, whatever units the operator sees.
 import type { Point } from "../machine/setup.ts";
+import type { ToolKey } from "../machining/layout.ts";
 import { Refusal } from "./alarm.ts";
 import type { Switches } from "./rig.ts";
 
@@ -59,12 +60,30 @@ export type Command =
   | { readonly do: "coolant"; readonly flood: boolean; readonly mist: boolean }
   /** A numbered output, by hand. */
   | { readonly do: "output"; readonly output: number; readonly on: boolean }
-  /** Sets a work offset, by default the active one, so that the tool's position reads as given. */
-  | { readonly do: "touchWork"; readonly reads: Point; readonly work?: number }
-  /** Sets a tool's length, by default the loaded one's, so that Z reads as given with that length applied. */
-  | { readonly do: "touchTool"; readonly reads: number; readonly tool?: number }
+  /**
+   * Sets a work offset, by default the active one, so that the tool's position reads as given. With `withTool` that is
+   * so under the loaded tool's entry in the table, even if it is not in force.
+   */
+  | { readonly do: "touchWork"; readonly reads: Point; readonly work?: number; readonly withTool?: boolean }
+  /**
+   * Sets a tool's length, by default the loaded one's, so that Z reads as given with that length applied; on a lathe,
+   * its offset on `axis`. With `inMachine` it reads so under no work offset.
+   */
+  | {
+      readonly do: "touchTool";
+      readonly reads: number;
+      readonly tool?: number;
+      readonly axis?: string;
+      readonly inMachine?: boolean;
+    }
   | { readonly do: "setWork"; readonly work: number; readonly offset: Point }
-  | { readonly do: "setTool"; readonly tool: number; readonly length?: number; readonly diameter?: number }
+  | ({ readonly do: "setTool"; readonly tool: number } & Readonly<Partial<Record<ToolKey, number>>>)
+  /** One row, or else all. */
+  | { readonly do: "clearTable"; readonly table: "work" | "tools"; readonly row?: number }
+  /** Feels for the work each way in turn, such as "X+", and comes back each time. The rig's `touches` has the result. */
+  | { readonly do: "probe"; readonly toward: readonly string[]; readonly distance: number }
+  /** Changes to a tool, and leaves it at the top. Only with `measure` does it go to the tool setter. */
+  | { readonly do: "loadTool"; readonly tool: number; readonly measure?: boolean }
   /** Measures the loaded tool on the tool setter, and applies its length. */
   | { readonly do: "measureTool" }
   /** A dialect's setting, which then takes the place of the machine file's. */
@@ -88,6 +107,9 @@ export const HEARD_IN: Readonly<Partial<Record<Command["do"], readonly State[]>>
   trust: IDLE,
   output: IDLE,
   measureTool: IDLE,
+  probe: IDLE,
+  loadTool: IDLE,
+  clearTable: IDLE,
   setSetting: IDLE,
   jog: BY_HAND,
   spindle: BY_HAND,

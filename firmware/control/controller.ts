@@ -6,6 +6,7 @@ import type { StartPoint } from "../machining/start-point.ts";
 import { DOOR, HOLD_BUTTON, KIND_FEED, KIND_PER_REV } from "../motion/engine.ts";
 import { Stream, type Feed } from "../program/stream.ts";
 import { Alarm, Refusal } from "./alarm.ts";
+import { clearTable } from "./clearing.ts";
 import { HEARD_IN, refuseUnheard, type Command } from "./commands.ts";
 import { enter } from "./entries.ts";
 import { Forecast } from "./forecast.ts";
@@ -79,6 +80,8 @@ export class Controller extends StateMachine {
       case "resumeCheckpoint":
       case "mdi":
       case "measureTool":
+      case "probe":
+      case "loadTool":
       case "goTo":
         return this.begin(launch(rig, job, memory, command));
       case "check":
@@ -128,6 +131,8 @@ export class Controller extends StateMachine {
       case "setTool":
         if (enterOffset(rig, job, command, this.inJob) && this.inJob) this.leaveCut().staysUp = true;
         return;
+      case "clearTable":
+        return clearTable(job, command);
       case "setSetting":
         return enterSetting(job, command.name, command.value);
       case "clearParts":

@@ -39,6 +39,8 @@ export class Job {
   line = 0;
   /** Whether the program came to its own end. */
   completed = false;
+  /** Whether the last job ended in an abort or an alarm. */
+  cutShort = false;
   readonly progress: Progress;
   readonly footprints: Footprints;
   /** Called with the tool at rest, before it leaves the path for a change. */
@@ -159,6 +161,7 @@ export class Job {
     const { interpreter, rig } = this;
     const { cnc } = interpreter;
     const origin = this.origin.slice();
+    this.cutShort = cutShort;
     const abandoned = cutShort && this.restart?.abandon();
     if (cutShort && (this.name !== undefined || this.stream)) interpreter.reset();
     else interpreter.abort();

@@ -11,10 +11,14 @@ import { refuseToCut, refuseToMeasure, refuseToResume } from "./interlocks.ts";
 import type { Job } from "./job.ts";
 import type { Memory } from "./memory.ts";
 import type { Rig } from "./rig.ts";
+import { startLoading, startProbing } from "./setting-up.ts";
 import { measureLoaded } from "./toolchange.ts";
 import { whole } from "./values.ts";
 
-type Launch = Extract<Command, { do: "run" | "resumeCheckpoint" | "mdi" | "measureTool" | "goTo" }>;
+type Launch = Extract<
+  Command,
+  { do: "run" | "resumeCheckpoint" | "mdi" | "measureTool" | "probe" | "loadTool" | "goTo" }
+>;
 
 export function launch(rig: Rig, job: Job, memory: Memory, command: Launch): Procedure {
   const run = (name: string, from: StartPoint | undefined): Procedure => {
@@ -44,6 +48,10 @@ export function launch(rig: Rig, job: Job, memory: Memory, command: Launch): Pro
       // An empty MDI line makes it a job, which can be held and aborted like any other.
       job.start(undefined, textSource(""));
       return measureLoaded(rig, job.interpreter);
+    case "probe":
+      return startProbing(rig, job, command);
+    case "loadTool":
+      return startLoading(rig, job, command);
     case "goTo": {
       const way = wayTo(rig, job.interpreter.cnc, command.position);
       job.start(undefined, textSource(""));

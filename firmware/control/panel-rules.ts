@@ -6,7 +6,7 @@ import { Refusal } from "./alarm.ts";
 import type { Command } from "./commands.ts";
 import type { Rig, Switches } from "./rig.ts";
 
-const OFFSET_COMMANDS = ["touchWork", "setWork", "touchTool", "setTool", "measureTool"];
+const OFFSET_COMMANDS = ["touchWork", "setWork", "touchTool", "setTool", "measureTool", "clearTable"];
 const SWITCH_NAMES = {
   singleBlock: "Single block",
   optionalStop: "Optional stop",

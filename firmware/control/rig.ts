@@ -59,6 +59,8 @@ export class Rig {
   prompt: Prompt | undefined;
   /** A tap is in the work, and its procedure must go on through a hold or an abort. */
   tapping = false;
+  /** Where the probe tripped in each stroke of the last `probe` command, once all have succeeded. */
+  touches: readonly Float64Array[] | undefined;
   /** Set to have the next poll come at once. */
   busy = false;
   /** In seconds, for a program that reads them. The bookkeeper keeps them. */

@@ -48,7 +48,7 @@ export function applyLength(interpreter: Interpreter, length: number): void {
 }
 
 /** Nobody is asked to touch a spindle that is not known to have stopped. */
-function* awaitStop(rig: Rig): Procedure {
+export function* awaitStop(rig: Rig): Procedure {
   const { spindle } = rig.accessories;
   while (!spindle.ready) {
     if (spindle.fault) yield* rig.ask({ reason: "spindle", text: spindle.fault });
@@ -102,7 +102,7 @@ function* measureTool(rig: Rig): Procedure<number> {
 }
 
 /** Rises first, crosses, and only then comes down. */
-function* goOver(rig: Rig, { X, Y, Z: height }: Place): Procedure {
+export function* goOver(rig: Rig, { X, Y, Z: height }: Place): Procedure {
   const { axes } = rig;
   const to = axes.changed([X, Y, height]);
   checkTravel(rig, to);

@@ -6,6 +6,7 @@ import type { Numbering } from "../program/labels.ts";
 import type { CommentStyle } from "../program/scanner.ts";
 import type { Cnc } from "./cnc.ts";
 import type { Codes, Task } from "./codes.ts";
+import type { Layout } from "./layout.ts";
 import type { Modes } from "./modes.ts";
 import type { Sign } from "./signs.ts";
 import type { PanelSwitch } from "./toolpath.ts";
@@ -62,6 +63,8 @@ export interface Dialect<M extends Modes = Modes> {
 
   /** Its settings that go by a name, and not by a number. */
   readonly settingNames?: readonly string[];
+  /** How the operator sees its tables; G54 to G59 and 99 tools if it is left out. */
+  readonly layout?: Layout<M>;
 
   /** The modes at power-up. */
   modes(machineUnits: Units): M;

@@ -50,3 +50,30 @@ export function addRows(part: Float64Array, page: number, rows: Record<string, n
   }
   return count;
 }
+
+/** New parts for a column, without the rows from `first` to `last`, and without the pages that are then empty. */
+export function partsWithout(parts: readonly Float64Array[], first: number, last: number): Float64Array[] {
+  const rowsOf = (part: Float64Array, page: number): Float64Array => {
+    const start = pageCount(part) + page * ROWS;
+    const row = part[page] * ROWS;
+    return part.slice(start, start + ROWS).fill(NaN, Math.max(0, first - row), Math.max(0, last + 1 - row));
+  };
+  /** Each page that stays, as its part's index times MOST_PAGES plus its own. */
+  const kept: number[] = [];
+  parts.forEach((part, index) => {
+    for (let page = 0; page < pageCount(part); page++)
+      if (!rowsOf(part, page).every(Number.isNaN)) kept.push(index * MOST_PAGES + page);
+  });
+  const packed = [];
+  while (kept.length > 0) {
+    const pages = kept.splice(0, MOST_PAGES);
+    const part = newPart(pages.length).fill(OPEN, -1);
+    pages.forEach((place, index) => {
+      const from = parts[Math.floor(place / MOST_PAGES)];
+      part[index] = from[place % MOST_PAGES];
+      part.set(rowsOf(from, place % MOST_PAGES), pages.length + index * ROWS);
+    });
+    packed.push(part);
+  }
+  return packed;
+}

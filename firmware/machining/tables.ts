@@ -3,7 +3,17 @@ import { AXIS_COUNT, AXIS_NAMES, MM_PER_INCH, type Units } from "../machine/mach
 import type { Point, Setup } from "../machine/setup.ts";
 import { ProgramError } from "../program/error.ts";
 import { encodeUtf8 } from "../program/text.ts";
-import { addRows, MOST_PAGES, OPEN, PAGE_BYTES, pageCount, placeOf, SHARED, withPageFor } from "./pages.ts";
+import {
+  addRows,
+  MOST_PAGES,
+  OPEN,
+  PAGE_BYTES,
+  pageCount,
+  partsWithout,
+  placeOf,
+  SHARED,
+  withPageFor,
+} from "./pages.ts";
 
 const VERSION = 1;
 /** A column that outgrows a part goes on in another, with this added to its name. */
@@ -124,6 +134,25 @@ export class Tables {
     this.claim(PAGE_BYTES + (part ? 0 : PART_BYTES), column, shared);
     this.parts.set(column, (part = withPageFor(part, row)));
     return part;
+  }
+
+  /** Empties rows of a column, and gives up each page that then holds nothing. */
+  clear(column: string, first = 0, last = Infinity): void {
+    const { parts } = this;
+    const old: Float64Array[] = [];
+    for (let name = column, part; (part = parts.get(name)); name += MORE) {
+      old.push(part);
+      this.bytes -= bytesOfPart(part);
+      parts.delete(name);
+    }
+    if (old.length === 0) return;
+    for (const part of partsWithout(old, first, last)) {
+      parts.set(column, part);
+      this.bytes += bytesOfPart(part);
+      column += MORE;
+    }
+    this.writes++;
+    this.changed = true;
   }
 
   /** `copied` is the size of a part that is copied to be written to. */

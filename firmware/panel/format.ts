@@ -29,9 +29,13 @@ export function showTime(seconds: number): string {
   return `${minutes < 60 ? minutes : `${Math.floor(minutes / 60)}:${two(minutes % 60)}`}:${two(whole % 60)}`;
 }
 
+export function isNumber(text: string): boolean {
+  return /^\s*[+-]?(\d{1,9}(\.\d*)?|\.\d+)\s*$/.test(text);
+}
+
 /** A typed number is in whole units, with or without a point. Throws a Refusal. */
 export function readNumber(text: string): number {
-  if (/^\s*[+-]?(\d{1,9}(\.\d*)?|\.\d+)\s*$/.test(text)) return Number(text);
+  if (isNumber(text)) return Number(text);
   throw new Refusal(text.trim() === "" ? "Type a number first." : `${text} is not a number. Type one such as -1.25.`);
 }
 

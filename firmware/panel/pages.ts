@@ -10,6 +10,7 @@ import { AlarmScreen } from "./run/alarm.ts";
 import { JogScreen } from "./run/jog.ts";
 import { RunScreen } from "./run/run.ts";
 import type { Screen } from "./screen.ts";
+import { guideMenu, offsetPage } from "./tables/open.ts";
 import { MenuScreen } from "./widgets/menu.ts";
 
 type Opener = (panel: Panel) => Screen;
@@ -18,6 +19,7 @@ type Opener = (panel: Panel) => Screen;
 const MENU: readonly (readonly [string, string, Opener])[] = [
   ["Check the program", "Finds its errors, its reach and its time.", (panel) => new CheckScreen(panel)],
   ["Plot the program", "Draws its path. Nothing moves.", (panel) => new PlotScreen(panel)],
+  ["Set-up guides", "Touch off, find an edge or a centre, set tools.", guideMenu],
   ["Alarms and messages", "The present alarm, past ones, and messages.", (panel) => new AlarmScreen(panel)],
   ["Inputs and outputs", "Each switch and relay as it is now, with its pin.", (panel) => new WiringScreen(panel)],
 ];
@@ -34,7 +36,7 @@ export const PAGES = {
 
   PROG: (panel) => new LibraryScreen(panel),
 
-  OFFSET: menu,
+  OFFSET: offsetPage,
 
   MDI: (panel) => new MdiScreen(panel),
 

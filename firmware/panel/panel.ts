@@ -81,6 +81,15 @@ export class Panel {
     this.changed = true;
   }
 
+  /** In place of the top screen, which is not asked. */
+  replace(screen: Screen): void {
+    const { top } = this;
+    this.top = screen;
+    this.input.clear();
+    this.changed = true;
+    top.close?.();
+  }
+
   /** Closes the top screen without asking it. The lowest one stays. */
   close(): void {
     const { top } = this;

@@ -11,6 +11,17 @@ export interface Preferences {
   readonly mdi?: readonly string[];
   /** In machine coordinates. */
   readonly park?: Point;
+  /** For the guides: whether a probe makes the touches, how far it may go, and two diameters. */
+  readonly probing?: boolean;
+  readonly reach?: number;
+  readonly finder?: number;
+  readonly stylus?: number;
+  /** What lies between: under a tool, beside a finder, under a probing tool, and under a tool that is being set. */
+  readonly gauge?: number;
+  readonly paper?: number;
+  readonly plate?: number;
+  readonly block?: number;
+  readonly blockInMachine?: boolean;
 }
 
 const NAME = "panel";

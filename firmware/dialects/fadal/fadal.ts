@@ -12,6 +12,7 @@ import { cycleCodes } from "./cycles.ts";
 import { ranOut, reset, start } from "./ends.ts";
 import { equipmentCodes } from "./equipment.ts";
 import { grammar } from "./grammar.ts";
+import { layout } from "./layout.ts";
 import { machineCodes } from "./machine.ts";
 import { MACRO_COMMENTS } from "./macros.ts";
 import { type Fadal, FadalModes, ZEROS } from "./modes.ts";
@@ -96,6 +97,7 @@ function fadal(format: 1 | 2): Dialect<FadalModes> {
     comments: { brackets: false, toEndOfLine: "(*" },
     grammar,
     codes: CODES,
+    layout,
     signs: format === 1 ? format1Signs : format2Signs,
     repeatableWords: 0,
     scaledWords: DIMENSION_WORDS,

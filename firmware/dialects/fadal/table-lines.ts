@@ -13,7 +13,7 @@ import { FIXTURES, OFFSETS, unitOf } from "./position.ts";
 import { diameterUnitMm } from "./settings.ts";
 
 /** By the hash of a program's name: the hash of the table lines that it last gave. */
-const LOADED = "fadalLoaded";
+export const LOADED = "fadalLoaded";
 const TAIL_UNITS = 256;
 
 export interface Entry {

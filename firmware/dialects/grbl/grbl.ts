@@ -7,6 +7,7 @@ import { ProgramError } from "../../program/error.ts";
 import { AXIS_WORDS, firstOf, G, maskOf } from "../../program/letters.ts";
 import { cycleCodes } from "./cycles.ts";
 import { grammar } from "./grammar.ts";
+import { layout } from "./layout.ts";
 import { machineCodes } from "./machine.ts";
 import { type Grbl, GrblModes, NO_MOTION, setMotion, WORK_CODES } from "./modes.ts";
 import { motionCodes } from "./motion.ts";
@@ -47,6 +48,7 @@ export const grbl: Dialect<GrblModes> = {
   grammar,
   codes: new Codes(ORDER, { ...motionCodes, ...cycleCodes, ...threadCodes, ...offsetCodes, ...machineCodes }),
   signs,
+  layout,
   repeatableWords: 0,
   scaledWords: 0,
 

@@ -10,6 +10,7 @@ import { commonCodes, FIRST_EXTRA_WORK } from "../haas/common/rows.ts";
 import { choice, commonSettings, isOn, length, number } from "../haas/common/settings.ts";
 import { drillingCodes } from "./drilling.ts";
 import { equipment } from "./equipment.ts";
+import { layout } from "./layout.ts";
 import { liveCodes } from "./live.ts";
 import { type Lathe, LatheModes, NO_CYCLE, NO_SHIFT } from "./modes.ts";
 import { motionCodes, usualToleranceMm } from "./motion.ts";
@@ -96,6 +97,7 @@ export const haasLathe = haasControl<LatheModes>({
   name: "haas-lathe",
   turning: true,
   signs,
+  layout,
   diameterX: true,
   numbering: numbering({ when: /G0*7[0-3](?!\d)/, words: ["P", "Q"] }),
   rapidShape: OWN_SPEEDS,

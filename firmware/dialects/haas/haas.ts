@@ -14,6 +14,7 @@ import { commonCodes, FIRST_EXTRA_WORK } from "./common/rows.ts";
 import { choiceOf, isOn, isYasnac } from "./common/settings.ts";
 import { cycleCodes, isCycle } from "./cycles.ts";
 import { machineCodes } from "./equipment.ts";
+import { layout } from "./layout.ts";
 import { type Mill, MillModes } from "./modes.ts";
 import { motionCodes, setMotion, setTolerance, VECTOR_WORDS } from "./motion.ts";
 import { applyShifts, clearG52, G52_ROW, offsetCodes } from "./offsets.ts";
@@ -161,6 +162,7 @@ export const haas = haasControl<MillModes>({
   codes,
   signs,
   settingNames: ["LENGTH AT M6"],
+  layout,
   settings,
   variables,
   rapidShape: OWN_SPEEDS,

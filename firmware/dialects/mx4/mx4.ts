@@ -6,6 +6,7 @@ import { COMPENSATION_CODES, PLANE_CODES, SPINDLE_CODES, titleCode } from "../..
 import { OWN_SPEEDS } from "../../machining/toolpath.ts";
 import { ProgramError } from "../../program/error.ts";
 import { firstOf, G, maskOf } from "../../program/letters.ts";
+import { layout } from "./layout.ts";
 import { machineCodes } from "./machine.ts";
 import { Mx4Modes } from "./modes.ts";
 import { AXES, motionCodes } from "./motion.ts";
@@ -49,6 +50,7 @@ export const mx4: Dialect<Mx4Modes> = {
     O: titleCode,
   }),
   signs,
+  layout,
   repeatableWords: 0,
   scaledWords: 0,
   slowWords: maskOf("ABC"),

@@ -13,7 +13,7 @@ import type { Mx4, Mx4Modes } from "./modes.ts";
 
 /** G52's row of the work offset table, beyond those of any other dialect. */
 export const LOCAL_WORK = 952;
-const LAST_ROW = 50;
+export const LAST_ROW = 50;
 const STYLE: CompensationStyle = { pointedUpToRadians: 0, entry: "direct", exit: "direct", straightLeads: true };
 
 function defineOrigin(cnc: Mx4, block: Block): void {

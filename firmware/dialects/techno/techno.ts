@@ -9,6 +9,7 @@ import { ProgramError } from "../../program/error.ts";
 import { AXIS_WORDS, G, M, maskOf, P, Z } from "../../program/letters.ts";
 import { startsNumber } from "../../program/scanner.ts";
 import { cycleCodes } from "./cycles.ts";
+import { layout } from "./layout.ts";
 import { machineCodes } from "./machine.ts";
 import { chooseRapidFeed, type Techno, TechnoModes } from "./modes.ts";
 import { CENTER_WORDS, motionCodes, motionOf } from "./motion.ts";
@@ -67,6 +68,7 @@ export const techno: Dialect<TechnoModes> = {
   comments: { brackets: true, toEndOfLine: ";" },
   codes: new Codes(ORDER, { ...motionCodes, ...cycleCodes, ...machineCodes, O: titleCode }),
   signs,
+  layout,
   repeatableWords: 1 << Z,
   scaledWords: 0,
   slowWords: maskOf("BC"),

@@ -1,8 +1,10 @@
 // The JOG page: moving by hand, zeroing an axis, the spindle and coolant, and jogging away from a held job.
+import type { Key } from "../../board/pendant.ts";
 import { AXIS_NAMES } from "../../machine/machine.ts";
 import type { Page } from "../draw/page.ts";
 import { CAUTION, DIM, TINY } from "../draw/theme.ts";
 import { readLength, showLength, unitName } from "../format.ts";
+import { guideMenu } from "../guides/menu.ts";
 import { refuseLocked } from "../locks.ts";
 import type { Panel } from "../panel.ts";
 import type { Screen, SoftKeys } from "../screen.ts";
@@ -15,7 +17,7 @@ import { workName } from "./modes.ts";
 export class JogScreen implements Screen {
   readonly jogs = true;
   readonly types = true;
-  readonly hint = "X Y Z: axis   ← →: step   JOG-/+ or wheel: move";
+  readonly hint = "X Y Z: axis   ← →: step   JOG-/+ or wheel: move    ENTER: guides for touching off and finding edges";
 
   constructor(private readonly panel: Panel) {}
 
@@ -60,6 +62,12 @@ export class JogScreen implements Screen {
     ];
   }
 
+  key(key: Key): boolean {
+    const guides = key === "ENTER" && !this.panel.input.text;
+    if (guides) this.panel.open(guideMenu(this.panel));
+    return guides;
+  }
+
   private setAxis(): void {
     const { panel } = this;
     const { axis } = panel.jogging;
@@ -69,7 +77,11 @@ export class JogScreen implements Screen {
       `${name} here is`,
       (text) => {
         const before = readings(panel)[0][axis];
-        panel.controller.command({ do: "touchWork", reads: { [name]: readLength(text, panel.units, axis) } });
+        panel.controller.command({
+          do: "touchWork",
+          reads: { [name]: readLength(text, panel.units, axis) },
+          withTool: true,
+        });
         panel.say(
           `${workName(panel)} ${name} is set. This place read ${showLength(before, panel.units, axis)} before.`,
         );

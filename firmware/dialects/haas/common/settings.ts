@@ -56,6 +56,7 @@ export const commonSettings: SettingTable = {
   119: OFF,
   120: OFF,
   133: OFF,
+  142: length(0.25),
   143: ON,
   156: OFF,
   162: OFF,
