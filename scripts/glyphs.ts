@@ -21,6 +21,8 @@ interface Face {
   readonly gamma: number;
   /** Added to the zero, where the hints shrink its dot to nothing. */
   readonly zeroDot?: Contour;
+  /** Letters that the hints push against the one before. They go a pixel to the right. */
+  readonly crowding?: string;
 }
 
 const rectangle = (left: number, top: number, right: number, bottom: number): Contour => [
@@ -31,7 +33,7 @@ const rectangle = (left: number, top: number, right: number, bottom: number): Co
 ];
 
 const FACES: readonly Face[] = [
-  { file: "DejaVuSansMono", size: 10, baseline: 9, stretch: 1, capitals: 7, stem: 1, gamma: 0.9 },
+  { file: "DejaVuSansMono", size: 10, baseline: 9, stretch: 1, capitals: 7, stem: 1, gamma: 0.9, crowding: "R" },
   {
     file: "DejaVuSansMono",
     size: 14,
@@ -45,7 +47,7 @@ const FACES: readonly Face[] = [
   { file: "DejaVuSansMono-Bold", size: 29, baseline: 27, stretch: 24 / 21, capitals: 24, stem: 4, gamma: 0.9 },
 ];
 
-/** The face's arrows are faint at these sizes, and a minus sign or a decimal point must not be missed. */
+/** The face's arrows are faint at these sizes, its smallest percent sign is a blot, and a minus sign or a decimal point must not be missed. */
 function drawn(character: string, { baseline, capitals, stem }: Face, cellWidth: number): Contour[] | undefined {
   const span = cellWidth - (stem === 1 ? 1 : 2);
   const [left, top] = [1, baseline - capitals];
@@ -55,6 +57,16 @@ function drawn(character: string, { baseline, capitals, stem }: Face, cellWidth:
     return [rectangle(margin, middleY - stem / 2, cellWidth - margin, middleY + stem / 2)];
   }
   if (character === "." && stem === 1) return [rectangle(middleX - 1.5, baseline - 2, middleX + 0.5, baseline)];
+  if (character === "%" && span < 6) {
+    const [right, rise] = [left + span, 1.4];
+    const slash: Contour = [
+      [right, top + 1],
+      [right, top + 1 + rise],
+      [left, baseline - 1],
+      [left, baseline - 1 - rise],
+    ];
+    return [rectangle(left, top, left + 2, top + 2), rectangle(right - 2, baseline - 2, right, baseline), slash];
+  }
   if (character === BOX) {
     const hole = rectangle(left + stem, top + stem, left + span - stem, baseline - stem);
     return [rectangle(left, top, left + span, baseline), hole.toReversed()];
@@ -100,7 +112,8 @@ async function makeTable(files: readonly Buffer[]): Promise<Uint8Array> {
       );
       const depth = Math.max(height, ...contours.flat().map(([, y]) => raise(y))) - face.baseline;
       const lower = (y: number): number => (y > 0 ? (y * (height - face.baseline)) / depth : y);
-      const placed = contours.map((points) => points.map(([x, y]): Point => [fitX(x), raise(lower(y))]));
+      const nudge = face.crowding?.includes(character) ? 1 : 0;
+      const placed = contours.map((points) => points.map(([x, y]): Point => [fitX(x) + nudge, raise(lower(y))]));
       return character === "0" && face.zeroDot ? [...placed, face.zeroDot] : placed;
     }
     return [...GLYPHS]
