@@ -44,10 +44,10 @@ export class TestMachine extends Operator {
     return [...this.mechanics.outputs].filter((name) => name !== "motors").sort();
   }
 
-  /** Also after a power cut. */
+  /** Also after a power cut. Returns once the pendant has drawn its first screen. */
   powerOn() {
     this.mill.powerOn();
-    this.mill.advance(20);
+    this.mill.advance(80);
   }
 
   store(name, text) {
