@@ -49,6 +49,15 @@ static PULSE_ISR Cursor advance(const Lane *lane, int32_t time) {
   return at;
 }
 
+// The speed after a slice of replaying the plan. If the tool overtook a retiming, the plan jumps, and the tool must not.
+static PULSE_ISR int32_t replayed_speed(const Lane *lane, Cursor at) {
+  for (uint32_t index = lane->cursor.index; index != at.index && index + 1 != lane->head; index++) {
+    const Plan *left = &pulse_segment(lane, index)->plan;
+    if (pulse_segment(lane, index + 1)->plan.entry - left->exit > left->accel) return left->exit;
+  }
+  return planned_speed(lane, at);
+}
+
 static PULSE_ISR bool can_stop(const Lane *lane, Cursor at, int32_t speed) {
   if (at.index == lane->head) return lane->covered == lane->head;
   if ((int32_t)(lane->covered - at.index) > 0) return true;
@@ -110,7 +119,7 @@ PULSE_ISR void pulse_govern(Lane *lane) {
   if (e->halted || lane->cursor.index == lane->head) return;
   int32_t time = pace(speed, planned);
   Cursor next = advance(lane, time);
-  if (time == ONE_SLICE) speed = planned_speed(lane, next);
+  if (time == ONE_SLICE) speed = replayed_speed(lane, next);
 
   if (time > 0 && !can_stop(lane, next, speed)) {
     if (!e->starved && e->speed && !e->holding) e->underruns++;
@@ -118,7 +127,7 @@ PULSE_ISR void pulse_govern(Lane *lane) {
     speed = e->speed > accel ? e->speed - accel : 0;
     time = pace(speed, planned);
     next = advance(lane, time);
-    if (time == ONE_SLICE) speed = planned_speed(lane, next);
+    if (time == ONE_SLICE) speed = replayed_speed(lane, next);
   } else if ((int32_t)(lane->covered - next.index) > 0) e->starved = false;
 
   if (e->geared) e->gear_error -= ((int64_t)planned + planned_speed(lane, next)) * time >> 17;

@@ -104,6 +104,18 @@ describe("arcs", () => {
 });
 
 describe("holds and overrides", () => {
+  test("a raised override that the tool overtakes, while script speeds up the ring, is still met on a ramp", () => {
+    const run = rig([line([60, 0, 0], 1200)]);
+    run.mill.advance(500);
+    run.engine.read();
+    const { retime } = run.engine;
+    // The segments that the tool has entered meanwhile can no longer be changed.
+    run.engine.retime = (back, ...speeds) => back < run.engine.queued - 2 && retime.call(run.engine, back, ...speeds);
+    run.motion.override(KIND_FEED, 2);
+    run.finish();
+    expect(run.faults()).toEqual([]);
+  });
+
   function cruising(move = line([300, 0, 0], 3000)) {
     const run = rig([move]);
     run.mill.advance(500);
