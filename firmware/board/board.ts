@@ -10,6 +10,8 @@ export interface Board {
   readonly chip?: ChipName;
   /** A quicker twin of program/plain.ts's, where script runs on XS. */
   readonly scanWords?: WordScanner;
+  /** The same, of motion/chord.ts's. */
+  readonly growChord?: ChordGrower;
   /** The flash file system. Writing stalls the processor, so never write while an axis moves. */
   readonly files: Files;
   /** The USB port. It works without a machine file, so that a bad one can be replaced. */
@@ -27,6 +29,9 @@ export interface Board {
   /** Stops the step pulses and switches every output off, until a restart. */
   shutDown(): void;
 }
+
+/** Swings a chord to a further point, writes that into `end` and returns true; or changes nothing. */
+export type ChordGrower = (chord: Float64Array, end: Float64Array, x: number, y: number, z: number) => boolean;
 
 export type InputName = "start" | "hold" | "door" | "lock" | `input${number}`;
 export type OutputName = "motors" | "spindleOn" | "spindleReverse" | "flood" | "mist" | `output${number}`;

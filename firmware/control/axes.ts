@@ -1,18 +1,9 @@
 // The axes, by either of two lanes: the program's path, or single trips for jogs, probing, homing and the like.
 // A program's path stays in its lane, untouched, while a trip uses the other.
-import type { PulseEngine } from "../board/board.ts";
+import type { ChordGrower, PulseEngine } from "../board/board.ts";
 import { AXIS_COUNT, type Machine } from "../machine/machine.ts";
 import { LINE, Move, RAPID } from "../machining/toolpath.ts";
-import {
-  Engine,
-  KIND,
-  KIND_FEED,
-  KIND_PER_REV,
-  KIND_RAPID,
-  KIND_THREAD,
-  MANUAL_LANE,
-  PROGRAM_LANE,
-} from "../motion/engine.ts";
+import { Engine, KIND, KIND_THREAD, MANUAL_LANE, PROGRAM_LANE } from "../motion/engine.ts";
 import { Motion } from "../motion/motion.ts";
 import type { Procedure } from "./alarm.ts";
 
@@ -52,9 +43,10 @@ export class Axes {
   constructor(
     pulses: PulseEngine,
     private readonly machine: Machine,
+    private readonly growChord?: ChordGrower,
   ) {
     this.engine = new Engine(pulses, machine);
-    this.lane = this.program = new Motion(this.engine, machine, PROGRAM_LANE);
+    this.lane = this.program = new Motion(this.engine, machine, PROGRAM_LANE, growChord);
     this.brake();
   }
 
@@ -108,9 +100,7 @@ export class Axes {
   /** Call after reading the engine, in every state. */
   poll(): void {
     const { engine, lane, trip, overrides } = this;
-    lane.override(KIND_RAPID, overrides[KIND_RAPID]);
-    lane.override(KIND_FEED, overrides[KIND_FEED]);
-    lane.override(KIND_PER_REV, overrides[KIND_PER_REV]);
+    lane.follow(overrides);
     if (trip || (lane === this.program && !this.priming)) lane.fill();
     if (!trip || engine.moving || !(engine.holding || engine.halted || lane.idle)) return;
 
@@ -148,7 +138,7 @@ export class Axes {
   takeManualLane(): void {
     const position = this.position();
     // The manual lane takes heap only while it is in use.
-    if (this.onProgram) this.use(new Motion(this.engine, this.machine, MANUAL_LANE));
+    if (this.onProgram) this.use(new Motion(this.engine, this.machine, MANUAL_LANE, this.growChord));
     this.engine.clear();
     this.lane.reset(position);
     this.release();

@@ -21,6 +21,8 @@ import { Survey } from "./survey.ts";
 import { axisNamed, within } from "./values.ts";
 
 export const POLL_MS = 10;
+/** While the job cruises, the timer's polls are left out for this long. The engine wakes script for any input, and for more path. */
+const REST_MS = 20;
 /** What a drip-fed job is called. No stored program can have this name. */
 export const STREAMED = "<DNC>";
 /** A feed per revolution follows changes in the spindle's speed of more than this share. */
@@ -33,14 +35,17 @@ export class Controller extends StateMachine {
   onStart: (() => void) | undefined;
   private startWasPressed = true;
   private pollWaiting = false;
+  private cruising = false;
+  private restingMs = 0;
+  /** Set when a wake, a command or the timer wants more of the next poll than reading on. */
+  private news = false;
 
   constructor(board: Board, hardware: Hardware, machine: Machine, dialect: Dialect) {
     super(board, hardware, machine, dialect);
     this.rig.nowMs = board.nowMs();
     hardware.output("motors", true);
-    const pollUnlessDue = (): void => void (this.pollWaiting || this.poll());
-    hardware.pulses.onWake = pollUnlessDue;
-    board.every(POLL_MS, pollUnlessDue);
+    hardware.pulses.onWake = () => this.wake();
+    board.every(POLL_MS, () => this.tick());
   }
 
   /** Jogs that have been given, and have not begun. */
@@ -58,6 +63,7 @@ export class Controller extends StateMachine {
     if (!enter(rig, this.jogger, cnc.modes, command, this.inJob)) this.obey(command);
     if (command.do === "spindle" || command.do === "coolant") this.awaitStart();
     if (command.do === "override" || command.do === "setSetting") limitRapids(rig, cnc);
+    this.news = true;
     this.pollSoon();
   }
 
@@ -143,23 +149,46 @@ export class Controller extends StateMachine {
     }
   }
 
+  private tick(): void {
+    const rig = this.rig;
+    if (!this.cruising || this.restingMs >= REST_MS) return this.wake();
+    this.restingMs += POLL_MS;
+    rig.restedMs += POLL_MS;
+    rig.axes.engine.read();
+    if (rig.accessories.spindle.measured) rig.accessories.spindle.poll(rig.board.nowMs());
+  }
+
+  private wake(): void {
+    this.news = true;
+    if (!this.pollWaiting) this.poll();
+  }
+
   private poll(): void {
-    const { rig } = this;
-    const { axes, accessories } = rig;
+    const rig = this.rig;
+    const news = this.news || !this.cruising;
     const nowMs = rig.board.nowMs();
     rig.elapsedMs = nowMs - rig.nowMs;
     rig.nowMs = nowMs;
     rig.busy = false;
-    axes.engine.read();
+    rig.axes.engine.read();
+    if (news) this.lookRound();
+    rig.axes.poll();
+    this.advance();
+    if (news) this.books.poll(this.state);
+    rig.restedMs = 0;
+    this.cruising = this.state === "running" && this.job.cruising;
+    if (rig.busy) this.pollSoon();
+  }
+
+  private lookRound(): void {
+    const { axes, accessories, nowMs } = this.rig;
+    this.news = false;
+    this.restingMs = 0;
     accessories.spindle.poll(nowMs);
     this.guard();
     this.listen();
     const perRev = axes.overrides[KIND_FEED] * Math.max(0.01, accessories.speedRatio);
     if (Math.abs(perRev / axes.overrides[KIND_PER_REV] - 1) > PER_REV_SLACK) axes.overrides[KIND_PER_REV] = perRev;
-    axes.poll();
-    this.advance();
-    this.books.poll(this.state);
-    if (rig.busy) this.pollSoon();
   }
 
   private pollSoon(): void {

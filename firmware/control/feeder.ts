@@ -1,7 +1,8 @@
 // The interpreter's tool path on its way into motion: soft limits, the proving modes, and the actions between moves.
+import { AXIS_COUNT } from "../machine/machine.ts";
 import type { Interpreter } from "../machining/interpreter.ts";
 import type { Restart } from "../machining/restart.ts";
-import { ARC, LINE, RAPID, type Action, type Move, type ToolPath } from "../machining/toolpath.ts";
+import { ARC, LINE, RAPID, type Action, type Chord, type Move, type ToolPath } from "../machining/toolpath.ts";
 import type { Motion } from "../motion/motion.ts";
 import type { Travel } from "../motion/travel.ts";
 import { ProgramError } from "../program/error.ts";
@@ -33,7 +34,9 @@ export class Feeder implements ToolPath {
   // XS finds a property by walking a list, so those of a plain block come first.
   /** Whether moves take the long way: through a restart, the proving modes or the check for S0. */
   private detour = false;
-  private nextLine = 0;
+  /** The last move's line, less its number. It stays the same along a run of plain lines. */
+  private lineLessSerial = NaN;
+  chord: Chord | undefined = undefined;
   private readonly travel: Travel;
   private readonly motion: Motion;
   /** Set when the interpreter must not take another step yet. */
@@ -56,8 +59,9 @@ export class Feeder implements ToolPath {
 
   begin(restart: Restart | undefined): void {
     const { accessories } = this.rig;
-    this.markers.length = this.nextLine = 0;
-    this.view = undefined;
+    this.markers.length = 0;
+    this.lineLessSerial = NaN;
+    this.view = this.chord = undefined;
     const { direction, rpm, surface, variation } = accessories;
     this.restart = restart;
     this.noteSpindle({ type: "spindle", line: 0, direction, rpm, surface, variation });
@@ -102,20 +106,24 @@ export class Feeder implements ToolPath {
   private accept(move: Move): void {
     const { motion } = this;
     // A run of plain lines cannot have changed an offset, and none of them is a thread.
-    if (move.line !== this.nextLine++ || move.mmPerRev || move !== this.interpreter.cnc.quickMove) this.look(move);
-    this.travel.check(motion.position, move);
+    const quick = move === this.interpreter.cnc.quickMove;
+    if (!quick || move.line - motion.serial !== this.lineLessSerial) this.look(move);
+    const clearanceMm = this.travel.check(motion.position, move);
     if (!motion.move(move)) this.full = true;
+    this.chord = quick ? motion.chordWithin(clearanceMm) : undefined;
   }
 
   private look(move: Move): void {
     const { view } = this;
     const { origin } = this.interpreter.cnc.frame;
-    this.nextLine = move.line + 1;
+    this.lineLessSerial = move.line - this.motion.serial;
     this.footprints.noteModes(this.motion.serial, this.rig.axes.engine.serial);
     if (move.geared) this.checkThread(move);
     // Under constant surface speed a feed is planned for the top speed, and runs at the share of it that the spindle has.
     else if (move.mmPerRev && this.spindle!.surface) move.feed = move.mmPerRev * this.spindle!.surface.maxRpm;
-    if (view?.program === move.program && origin.every((value, axis) => value === view.origin[axis])) return;
+    let axis = view?.program === move.program ? 0 : -1;
+    while (axis >= 0 && axis < AXIS_COUNT && origin[axis] === view!.origin[axis]) axis++;
+    if (axis === AXIS_COUNT) return;
     this.add((this.view = { type: "view", program: move.program, origin: origin.slice() }), false);
   }
 

@@ -1,6 +1,7 @@
 // Runs a program or an MDI line: reads ahead while the tool moves, and does what is due when the tool gets there.
 import type { Dialect } from "../machining/dialect.ts";
 import { ENDED, Interpreter } from "../machining/interpreter.ts";
+import { MOVE_EFFORT } from "../machining/quick.ts";
 import { Restart } from "../machining/restart.ts";
 import type { StartPoint } from "../machining/start-point.ts";
 import { SPINDLE_TOOL, type Tables } from "../machining/tables.ts";
@@ -23,9 +24,9 @@ import { Footprints } from "./footprints.ts";
 
 const Z = 2;
 /** Few enough that a command never waits long for its turn. */
-const EFFORT_PER_TURN = 12;
-/** What any other step counts for, against a plain block. */
-const SLOW_STEP_EFFORT = 6;
+const EFFORT_PER_TURN = 12 * MOVE_EFFORT;
+/** What any other step counts for. */
+const SLOW_STEP_EFFORT = 6 * MOVE_EFFORT;
 const OFFSETS_CHANGED =
   "The offsets now in force are not those that the tool was cutting with. Check them before you use MDI or touch off.";
 
@@ -93,6 +94,13 @@ export class Job {
   get modes(): string {
     const { engine, program } = this.rig.axes;
     return (!program.idle && this.footprints.modesOf(engine.serial)) || this.interpreter.activeCodes().join(" ");
+  }
+
+  /** Whether the tool only follows the path, with nothing due on it and nothing to wait for but the engine. */
+  get cruising(): boolean {
+    const { axes, accessories, switches } = this.rig;
+    if (this.feeder.markers.length > 0 || this.stream || switches.singleBlock) return false;
+    return axes.engine.moving && !accessories.surface && !accessories.variation;
   }
 
   get restarting(): boolean {
@@ -229,7 +237,7 @@ export class Job {
     let starved = false;
     this.interpreter.blockDelete = switches.blockSkip;
     feeder.update();
-    axes.program.waited(rig.elapsedMs);
+    axes.program.waited(rig.elapsedMs - rig.restedMs);
     if (feeder.full) return this.tempo.rest();
     try {
       const stepper: Pick<Interpreter, "step"> = this.restart ?? this.interpreter;
@@ -237,9 +245,9 @@ export class Job {
       const { interpreter, footprints } = this;
       for (let effort = EFFORT_PER_TURN; effort > 0 && !feeder.full;) {
         if (stream && (starved = interpreter.starved())) break;
-        const { blocks } = interpreter;
-        const result = stepper.step(stream || single ? 1 : effort, feeder);
-        effort -= interpreter.tookQuickRoute ? interpreter.blocks - blocks : SLOW_STEP_EFFORT;
+        const alone = stream || single || this.restart;
+        const result = stepper.step(alone ? 1 : effort, feeder);
+        effort -= !interpreter.tookQuickRoute ? SLOW_STEP_EFFORT : alone ? MOVE_EFFORT : effort;
         if (result) feeder.stopFor({ type: result === ENDED ? "ended" : "question" });
         else if (single && !this.restart && this.name !== undefined) this.singleBlock.mark();
       }

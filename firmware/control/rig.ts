@@ -68,6 +68,8 @@ export class Rig {
   /** As of this poll, and since the one before. */
   nowMs = 0;
   elapsedMs = 0;
+  /** How much of that the timer's polls were left out for. */
+  restedMs = 0;
 
   constructor(
     readonly board: Board,
@@ -75,7 +77,7 @@ export class Rig {
     readonly machine: Machine,
     readonly notify: (notice: Notice) => void,
   ) {
-    this.axes = new Axes(hardware.pulses, machine);
+    this.axes = new Axes(hardware.pulses, machine, board.growChord);
     this.accessories = new Accessories(machine, hardware);
     this.limits = new Limits(machine, this.axes.engine);
     this.travel = new Travel(machine);

@@ -55,29 +55,18 @@ export class Wire {
   }
 
   poll(nowMs: number, listener: Listener): void {
-    const { chunk, port } = this;
     this.nowMs = nowMs;
     if (this.unsentBytes > 0 || this.flowCode) this.flush();
     for (let chunks = CHUNKS_PER_POLL; chunks > 0; chunks--) {
       if (!listener.ready) return void (this.heardMs = nowMs);
       if (this.at === this.count) {
         this.at = 0;
-        this.count = port.read(chunk);
+        this.count = this.port.read(this.chunk);
         // The UART does not say which byte it was, so all that it holds now is in doubt.
-        if (port.faulted?.()) this.damaged = true;
+        if (this.port.faulted?.()) this.damaged = true;
         if (this.count === 0) break;
       }
-      const { count } = this;
-      let { at } = this;
-      this.heardMs = nowMs;
-      while (at < count) {
-        if (this.body && (at = this.body.addRun(chunk, at, count)) === count) break;
-        const byte = chunk[at++];
-        this.route(byte, listener);
-        if (byte < SPACE && !listener.ready) break;
-      }
-      this.at = at;
-      if (at === count && count < CHUNK_BYTES) this.damaged = false;
+      this.routeChunk(listener);
     }
     if (this.body && this.silentMs > PACKET_GAP_MS) this.body = undefined;
   }
@@ -110,6 +99,20 @@ export class Wire {
       }
       unsent.shift();
     }
+  }
+
+  private routeChunk(listener: Listener): void {
+    const { chunk, count } = this;
+    let { at } = this;
+    this.heardMs = this.nowMs;
+    while (at < count) {
+      if (this.body && (at = this.body.addRun(chunk, at, count)) === count) break;
+      const byte = chunk[at++];
+      this.route(byte, listener);
+      if (byte < SPACE && !listener.ready) break;
+    }
+    this.at = at;
+    if (at === count && count < CHUNK_BYTES) this.damaged = false;
   }
 
   private route(byte: number, listener: Listener): void {

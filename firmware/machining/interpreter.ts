@@ -1,7 +1,7 @@
 // Runs a program a bounded step at a time, and sends its tool path.
 import type { Block } from "../program/block.ts";
 import { ProgramError } from "../program/error.ts";
-import { readPlainLine, type WordScanner } from "../program/plain.ts";
+import type { WordScanner } from "../program/plain.ts";
 import { END_OF_FILE, type Place, type Reader } from "../program/reader.ts";
 import { END_OF_LINE } from "../program/scanner.ts";
 import { whyNotText } from "../program/soundness.ts";
@@ -10,7 +10,7 @@ import { readWord } from "../program/words.ts";
 import { Cnc, type CncOptions, Unanswered } from "./cnc.ts";
 import type { Task } from "./codes.ts";
 import { Dispatch } from "./dispatch.ts";
-import { QuickRoute } from "./quick.ts";
+import { ALL_TAKEN, PLAIN_LINE, QuickRoute } from "./quick.ts";
 import type { Answer, Question } from "./toolpath.ts";
 
 /** What a step did. */
@@ -40,9 +40,7 @@ export class Interpreter {
   private readonly reader: Reader;
   private block: Block;
   private readonly quick: QuickRoute;
-  private readonly scanWords: WordScanner | undefined;
-  /** Blocks run since `start`. Blank lines and comments do not count. */
-  blocks = 0;
+  private slowBlocks = 0;
   /** Whether the last step ran plain blocks and nothing else. */
   tookQuickRoute = false;
   question: Question | undefined = undefined;
@@ -61,18 +59,22 @@ export class Interpreter {
   private program = "";
 
   constructor(options: CncOptions & { readonly scanWords?: WordScanner }) {
-    this.scanWords = options.scanWords;
     this.cnc = new Cnc(options);
     this.reader = this.cnc.scanner.reader;
     this.dispatch = new Dispatch(this.cnc);
     this.block = this.dispatch.block;
     this.cnc.lastWords = this.block.values;
-    this.quick = new QuickRoute(this.cnc, options.path);
+    this.quick = new QuickRoute(this.cnc, options.path, options.scanWords);
     if (options.position) this.setPosition(options.position);
   }
 
   set blockDelete(on: boolean) {
     this.cnc.blockDelete = on;
+  }
+
+  /** Blocks run since `start`. Blank lines and comments do not count. */
+  get blocks(): number {
+    return this.slowBlocks + this.quick.taken;
   }
 
   /** Whether the last block is finished, and all of it sent but what cutter compensation holds. */
@@ -91,7 +93,7 @@ export class Interpreter {
     this.cnc.flow.start({ name, source });
     this.running = this.reading = true;
     this.mdi = mdi;
-    this.blocks = 0;
+    this.slowBlocks = this.quick.taken = 0;
     this.cnc.warned.clear();
     this.refresh();
     this.task = this.cnc.dialect.start?.(this.cnc, mdi);
@@ -165,18 +167,14 @@ export class Interpreter {
   /**
    * Runs one block, or the next part of a long one. Throws a ProgramError if it is refused; a block refused for its
    * own faults has changed nothing. Stepping on after an error goes on with the next block.
-   * With a `receiver`, a step goes on through up to `most` plain blocks, until that is full: on XS a `try` is dear.
+   * With a `receiver`, a step goes on through plain blocks for up to `most` effort, until that is full: on XS a `try` is dear.
    */
   step(most = 1, receiver?: { readonly full: boolean }): StepResult {
     this.tookQuickRoute = false;
     try {
       if (!this.reading) return this.resume();
-      const { reader, block, quick, scanWords } = this;
-      do {
-        if (!readPlainLine(reader, block, scanWords)) return this.runLine(false);
-        if (!quick.take(block)) return this.runLine(true);
-        this.blocks++;
-      } while (--most > 0 && !receiver?.full);
+      const stop = this.quick.run(this.block, most, receiver);
+      if (stop !== ALL_TAKEN) return this.runLine(stop === PLAIN_LINE);
       this.tookQuickRoute = true;
       return RAN;
     } catch (error) {
@@ -201,7 +199,7 @@ export class Interpreter {
         block.whole = whole;
       }
       if (plain || this.readLine()) {
-        if (block.words !== 0 || dispatch.statements.length > 0) this.blocks++;
+        if (block.words !== 0 || dispatch.statements.length > 0) this.slowBlocks++;
         if (!this.task) dispatch.plan();
       } else if (this.mdi && depth === 0) cnc.ended = true;
       else this.task = cnc.dialect.ranOut(cnc) ?? undefined;

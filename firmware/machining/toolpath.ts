@@ -191,6 +191,14 @@ export interface Answer {
 export interface ToolPath {
   move(move: Move): void;
   act(action: Action): void;
+  /** Read after a move. A short cut for the lines that follow it, until any other move or action. */
+  readonly chord?: Chord;
+}
+
+/** Joins short lines into one. */
+export interface Chord {
+  /** Takes a move that is like the last but for its X, Y and Z, and is from the next line; or returns false. */
+  extend(x: number, y: number, z: number): boolean;
 }
 
 /** One step of the interpreter sends at most this many moves, so a receiver knows how much room to keep. */

@@ -86,31 +86,37 @@ export class Blender {
 
   private planCorner(): void {
     const { held, next, jump } = this;
-    const { count, perAccel } = this.drives;
     const { leaving } = held;
     const { entering } = next;
     let square = 0;
-    let hardest = 0;
-    for (let i = 0; i < count; i++) {
-      const change = (jump[i] = entering[i] - leaving[i]);
-      const strain = (change < 0 ? -change : change) * perAccel[i];
-      square += change * change;
-      if (strain > hardest) hardest = strain;
-    }
+    for (let i = this.drives.count, change; i--;) square += (change = jump[i] = entering[i] - leaving[i]) * change;
     this.cornered = true;
     const size = Math.sqrt(square);
     if (size > REVERSAL || (held.speedKind === KIND_THREAD) !== (next.speedKind === KIND_THREAD)) this.reach = -1;
     else if (size < TANGENT) this.reach = 0;
     else {
-      const speed = held.speed < next.speed ? held.speed : next.speed;
-      const seconds = speed * hardest * ((WIDEST_OVERRIDE * WIDEST_OVERRIDE) / 2);
-      const wanted = speed * (seconds > GENTLE_SECONDS ? seconds : GENTLE_SECONDS);
+      const chords = held.joined && next.joined;
+      const wanted = chords ? Infinity : this.wantedReach();
       const allowed = (4 * (held.toleranceMm < next.toleranceMm ? held.toleranceMm : next.toleranceMm)) / size;
       const reach = Math.min(wanted, allowed, this.left, held.longestPiece, next.longestPiece);
-      // Half of the next element belongs to its other corner. A hair more saves a sliver between even chords.
-      const fitted = reach <= next.length * 0.505 ? reach : next.length / 2;
+      // Half of the next element belongs to its other corner. A little more saves a piece between the two.
+      const fitted = reach <= next.length * (chords ? 0.6 : 0.505) ? reach : next.length / 2;
       this.reach = fitted < 1e-5 ? -1 : fitted;
     }
+  }
+
+  /** What the speed needs. Between two chords there is no such limit: the corners meet, and make one curve again. */
+  private wantedReach(): number {
+    const { held, next, jump } = this;
+    const { count, perAccel } = this.drives;
+    let hardest = 0;
+    for (let i = count, strain; i--;) {
+      if ((strain = jump[i] * perAccel[i]) < 0) strain = -strain;
+      if (strain > hardest) hardest = strain;
+    }
+    const speed = held.speed < next.speed ? held.speed : next.speed;
+    const seconds = speed * hardest * ((WIDEST_OVERRIDE * WIDEST_OVERRIDE) / 2);
+    return speed * (seconds > GENTLE_SECONDS ? seconds : GENTLE_SECONDS);
   }
 
   /** Hands on one piece of `held`, up to its corner. Returns true when none is left. */

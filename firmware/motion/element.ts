@@ -26,6 +26,8 @@ export class Element {
   /** What is left of the tolerance for the corners. */
   toleranceMm = 0;
   exactStop = false;
+  /** It stands for several short lines, and so most likely for part of a curve. */
+  joined = false;
   mmPerRev = 0;
   startDegrees = 0;
   /** The longest stretch that one parabola may stand for; infinite on a line. */
@@ -81,6 +83,7 @@ export class Element {
     this.line = stroke.line;
     this.toleranceMm = stroke.toleranceMm;
     this.exactStop = stroke.exactStop;
+    this.joined = stroke.moves > 1;
     this.mmPerRev = stroke.mmPerRev * stretch;
     if (this.mmPerRev) this.startDegrees = stroke.startDegrees;
     return true;

@@ -1,13 +1,15 @@
 // Where moves enter motion: a short queue that joins runs of tiny lines into longer chords.
 // That evens out a CAM file's rounding, and spares every later stage most of its work.
+import type { ChordGrower } from "../board/board.ts";
 import { AXIS_COUNT } from "../machine/machine.ts";
-import { ARC, LINE, RAPID, type Move, type Plane } from "../machining/toolpath.ts";
+import { ARC, LINE, RAPID, type Chord, type Move, type Plane } from "../machining/toolpath.ts";
+import { ALLOWED_SQUARE, CHORD_NUMBERS, LONGEST_SQUARE, POINTS, STRAY_SQUARE } from "./chord.ts";
 import { KIND_FEED, KIND_FIXED, KIND_PER_REV, KIND_RAPID, KIND_THREAD } from "./engine.ts";
 
 const { sqrt } = Math;
 
 /** The share of the tolerance that a chord may use. The corners at its ends get the rest. */
-const CHORD_SHARE = 0.6;
+const CHORD_SHARE = 0.5;
 /** A chord lasts no longer than this at its feed, so that slow, fine work is followed point by point. */
 const CHORD_SECONDS = 0.025;
 
@@ -34,25 +36,15 @@ export class Stroke {
   sweep = 0;
 }
 
-export class Intake {
+export class Intake implements Chord {
   // XS finds a property by walking a list, so those of `extend` come first.
   /** The newest stroke, while further lines may still join it. */
   private open: Stroke | undefined = undefined;
-  /** Where `open` starts. */
-  private x = 0;
-  private y = 0;
-  private z = 0;
-  /** And where it ends, from there. */
-  private qx = 0;
-  private qy = 0;
-  private qz = 0;
-  private qSquare = 0;
-  private longestSquare = 0;
-  /** How far the joined points lie from it at most, and how far they may. */
-  private strayMm = 0;
-  private allowedMm = 0;
+  private readonly chord = new Float64Array(CHORD_NUMBERS);
   /** The number of the last move taken in. */
   serial = 0;
+  /** No point that joins `open` is further than this from any other. */
+  reachMm = 0;
   /** The tolerance that the moves of `open` asked for. */
   private asked = -1;
   private count = 0;
@@ -63,6 +55,7 @@ export class Intake {
   private newest = (this.spare = new Stroke());
 
   constructor(
+    private readonly grow: ChordGrower,
     private readonly toleranceMm: number,
     /** What limiting jerk takes of any tolerance. */
     private readonly smoothingMm: number,
@@ -111,15 +104,15 @@ export class Intake {
     const stroke = this.spare ?? new Stroke();
     const toleranceMm = ((this.asked = move.toleranceMm) < 0 ? this.toleranceMm : this.asked) - this.smoothingMm;
     if (joins) {
-      const qx = (this.qx = to[0] - (this.x = from[0]));
-      const qy = (this.qy = to[1] - (this.y = from[1]));
-      const qz = (this.qz = to[2] - (this.z = from[2]));
+      const { chord } = this;
       const longest = move.feed * (CHORD_SECONDS / 60);
-      this.qSquare = qx * qx + qy * qy + qz * qz;
-      this.longestSquare = longest * longest;
-      this.allowedMm = CHORD_SHARE * toleranceMm;
-      this.strayMm = 0;
-      this.open = stroke;
+      const allowed = CHORD_SHARE * toleranceMm;
+      chord.set(from);
+      chord[LONGEST_SQUARE] = longest * longest;
+      chord[ALLOWED_SQUARE] = allowed > 0 ? allowed * allowed : -1;
+      chord[POINTS] = 0;
+      this.reachMm = longest + allowed;
+      if (this.grow(chord, stroke.to, to[0], to[1], to[2])) this.open = stroke;
     }
     this.spare = stroke.after;
     stroke.after = undefined;
@@ -145,7 +138,7 @@ export class Intake {
 
   /** Lets nothing more join the newest stroke. */
   close(): void {
-    if (this.open) this.open.toleranceMm -= this.strayMm;
+    if (this.open) this.open.toleranceMm -= sqrt(this.chord[STRAY_SQUARE]);
     this.open = undefined;
   }
 
@@ -159,33 +152,10 @@ export class Intake {
     return (this.spare = stroke);
   }
 
-  /**
-   * Swings the chord A-Q to A-P. No point of the old chord moves further than Q does, so adding up Q's distances from
-   * each new chord bounds how far any joined point strays. Every short block comes through here, hence the scalars.
-   */
   extend(x: number, y: number, z: number): boolean {
-    if (!this.open) return false;
-    const px = x - this.x;
-    const py = y - this.y;
-    const pz = z - this.z;
-    const square = px * px + py * py + pz * pz;
-    const along = px * this.qx + py * this.qy + pz * this.qz;
-    if (square <= this.longestSquare && along >= 0 && along < square) {
-      const away = this.qSquare - (along * along) / square;
-      const stray = away > 0 ? this.strayMm + sqrt(away) : this.strayMm;
-      if (stray <= this.allowedMm) {
-        const to = this.open.to;
-        to[0] = x;
-        to[1] = y;
-        to[2] = z;
-        this.qx = px;
-        this.qy = py;
-        this.qz = pz;
-        this.qSquare = square;
-        this.strayMm = stray;
-        this.serial++;
-        return true;
-      }
+    if (this.open && this.grow(this.chord, this.open.to, x, y, z)) {
+      this.serial++;
+      return true;
     }
     this.close();
     return false;

@@ -1,8 +1,10 @@
 // One lane of motion: moves in, segments out. Intake → blender → look-ahead → interpolator → the pulse engine's ring.
 import { AXIS_COUNT, type Machine } from "../machine/machine.ts";
-import type { Move } from "../machining/toolpath.ts";
+import type { Chord, Move } from "../machining/toolpath.ts";
 import { Blender } from "./blender.ts";
+import { growChord } from "./chord.ts";
 import {
+  KIND_FIXED,
   KIND_TAP,
   KIND_THREAD,
   LANE_SEGMENTS,
@@ -46,13 +48,14 @@ export class Motion {
     private readonly engine: Engine,
     machine: Machine,
     lane: number,
+    grow = growChord,
   ) {
     const { drives } = engine;
     const program = lane === PROGRAM_LANE;
     // On a machine that is slow to stop, longer segments keep the stop within half the ring.
     const segmentSeconds = Math.max(SEGMENT_SECONDS, (2 * drives.stopSeconds) / LANE_SEGMENTS[lane]);
     this.overrides[KIND_THREAD] = THREAD_HEADROOM;
-    this.intake = new Intake(machine.toleranceMm, drives.smoothingMm, drives.count > 3);
+    this.intake = new Intake(grow, machine.toleranceMm, drives.smoothingMm, drives.count > 3);
     this.ahead = new Lookahead(drives, this.overrides, program ? PROGRAM_PIECES : MANUAL_PIECES);
     this.blender = new Blender(this.intake, this.ahead, drives, this.pace);
     this.interpolator = new Interpolator(this.ahead, engine, segmentSeconds);
@@ -106,6 +109,11 @@ export class Motion {
     if (!this.intake.add(move)) return true;
     if (!this.ahead.full) this.blend();
     return this.intake.hasRoom;
+  }
+
+  /** A short cut for the lines after the last move, if none that it takes can end further than this from there. */
+  chordWithin(clearanceMm: number): Chord | undefined {
+    return this.intake.reachMm < clearanceMm ? this.intake : undefined;
   }
 
   /** Whether the tool has left the move numbered `serial` behind. As of the engine's last reading. */
@@ -174,10 +182,13 @@ export class Motion {
     this.interpolator.spindleSign = sign;
   }
 
-  /** Call only while the engine is on this lane. */
+  /** Takes up the factor of each kind of speed that has an override. Call only while the engine is on this lane. */
+  follow(wanted: readonly number[]): void {
+    for (let kind = KIND_FIXED; kind--;) if (wanted[kind] !== this.overrides[kind]) this.override(kind, wanted[kind]);
+  }
+
   override(kind: number, factor: number): void {
     const { engine, interpolator, overrides } = this;
-    if (factor === overrides[kind]) return;
     const raised = factor > overrides[kind];
     overrides[kind] = factor;
     engine.override(kind, factor);

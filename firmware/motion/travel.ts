@@ -40,15 +40,17 @@ export class Travel {
     this.axisCount = count;
   }
 
-  /** Throws when any part of the move is beyond a soft limit. */
-  check(from: Float64Array, move: Move): void {
-    const { min, max } = this;
-    const to = move.to;
-    for (let i = this.axisCount, position; i--;) {
-      position = to[i];
-      if (!(position >= min[i] && position <= max[i])) this.refuse("the move ends at", i, position);
+  /** Throws when any part of the move is beyond a soft limit. Returns how far its end is from those of X, Y and Z. */
+  check(from: Float64Array, move: Move): number {
+    let clearance = Infinity;
+    for (let i = this.axisCount, position, room, above; i--;) {
+      room = (position = move.to[i]) - this.min[i];
+      if ((above = this.max[i] - position) < room) room = above;
+      if (!(room >= 0)) this.refuse("the move ends at", i, position);
+      if (room < clearance && i < 3) clearance = room;
     }
     if (move.kind === ARC) this.checkBulges(from, move);
+    return clearance;
   }
 
   private checkBulges(from: Float64Array, arc: Move): void {

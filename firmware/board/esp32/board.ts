@@ -65,6 +65,7 @@ export default function esp32Board(sdk: Sdk): Board & { readonly chip: ChipName 
   return {
     chip: port.chip(),
     scanWords: sdk.scanWords,
+    growChord: sdk.growChord,
     files: new DirectoryFiles(sdk.flash, "the board's flash", port.feedWatchdog),
     console: openConsole(sdk),
     nowMs: port.nowMs,

@@ -5,6 +5,23 @@ import flash from "embedded:storage/files";
 import esp32Board from "embedded:xsmill/board";
 import main from "embedded:xsmill/firmware";
 import ILI9341 from "embedded:xsmill/ili9341";
-import { card, display, keys, openBus, port, pulse, scanWords, Timer, uart } from "embedded:xsmill/native";
+import { card, display, growChord, keys, openBus, port, pulse, scanWords, Timer, uart } from "embedded:xsmill/native";
 
-main(esp32Board({ Digital, PWM, ILI9341, Timer, flash, pulse, scanWords, port, uart, openBus, card, display, keys }));
+main(
+  esp32Board({
+    Digital,
+    PWM,
+    ILI9341,
+    Timer,
+    flash,
+    pulse,
+    scanWords,
+    growChord,
+    port,
+    uart,
+    openBus,
+    card,
+    display,
+    keys,
+  }),
+);

@@ -13,6 +13,7 @@ export interface Sdk {
   readonly flash: Directory;
   readonly pulse: Omit<PulseEngine, "onWake">;
   readonly scanWords: Board["scanWords"];
+  readonly growChord: Board["growChord"];
   readonly port: Port;
   readonly uart: Uart;
   /** The SPI bus, with every chip select high. */

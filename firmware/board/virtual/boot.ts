@@ -69,6 +69,7 @@ class RemoteBoard extends Remote implements Board {
     host: Host,
     private readonly pulses: PulseEngine,
     readonly scanWords: Board["scanWords"],
+    readonly growChord: Board["growChord"],
   ) {
     super(host, BOARD);
   }
@@ -108,9 +109,10 @@ export default function boot(
   command: PulseEngine["command"],
   status: PulseEngine["status"],
   scanWords: Board["scanWords"],
+  growChord: Board["growChord"],
 ): (task: number) => void {
   const pulses: PulseEngine = { configure, push, command, status, onWake: undefined };
-  const board = new RemoteBoard(host, pulses, scanWords);
+  const board = new RemoteBoard(host, pulses, scanWords, growChord);
   const { repeating, waiting } = board;
   main(board);
   return (task) => {

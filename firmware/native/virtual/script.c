@@ -1,9 +1,9 @@
 // Runs the firmware on XS, a turn of the event loop at a time, and tells the host why it died.
 #include "script.h"
 
-// From ../binding.c and ../words.c, which the ESP32 uses too.
+// From ../binding.c, ../words.c and ../chord.c, which the ESP32 uses too.
 extern void xs_pulse_configure(txMachine *), xs_pulse_push(txMachine *), xs_pulse_command(txMachine *),
-    xs_pulse_status(txMachine *), xs_scan_words(txMachine *);
+    xs_pulse_status(txMachine *), xs_scan_words(txMachine *), xs_grow_chord(txMachine *);
 
 static txMachine *machine;
 static txSlot defaults[2];
@@ -56,7 +56,7 @@ static void command(txMachine *the) { meter_tell(the, 0), xs_pulse_command(the);
 static void status(txMachine *the) { meter_tell(the, 0), xs_pulse_status(the); }
 
 static void boot(txMachine *the) {
-  txCallback natives[] = {bridge_call, xs_pulse_configure, push, command, status, xs_scan_words};
+  txCallback natives[] = {bridge_call, xs_pulse_configure, push, command, status, xs_scan_words, xs_grow_chord};
   int count = sizeof natives / sizeof *natives;
   meter_start(the);
   mxPushUndefined();

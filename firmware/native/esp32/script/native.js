@@ -10,6 +10,7 @@ export const pulse = Object.freeze({
 });
 
 export const scanWords = native("xs_scan_words");
+export const growChord = native("xs_grow_chord");
 
 export const port = Object.freeze({
   begin: native("xs_port_begin"),
