@@ -1,7 +1,7 @@
 // The PROG page: the programs on flash and on the card in one sorted list, to select, open and file.
 import type { Key } from "../../board/pendant.ts";
 import { Refusal } from "../../control/alarm.ts";
-import { numberInName } from "../../link/tape/programs.ts";
+import { numberInName } from "../../program/numbered.ts";
 import { Catalogue, type Listed } from "../../storage/catalogue.ts";
 import type { Steps } from "../../storage/disk.ts";
 import { StorageError } from "../../storage/error.ts";
