@@ -55,6 +55,10 @@ export interface Dialect<M extends Modes = Modes> {
   readonly lastBlockNumber?: number;
   /** For renumbering, where blocks name one another by N, or N has decimals. */
   readonly numbering?: Numbering;
+  /** The codes that choose the units, where a program can. */
+  readonly unitsCodes?: Readonly<Record<Units, string>>;
+  /** The sign of an absolute rotary word is the way to turn, and its size the angle. */
+  readonly signedAngles?: true;
   /** X words are diameters, as on a lathe. The machine's X is still a radius. */
   readonly diameterX?: boolean;
 
@@ -98,6 +102,8 @@ export interface Dialect<M extends Modes = Modes> {
   lengthRow?(cnc: Cnc<M>): number;
   /** Whether the operator enters a cutter's radius, and not its diameter. Throws a ProgramError for a wrong setting. */
   entersRadius?(cnc: Cnc<M>): boolean;
+  /** The words that call up the loaded tool's offsets, where those are not G43 and H. */
+  toolWords?(cnc: Cnc<M>): string;
   panelRules?(cnc: Cnc<M>): PanelRules;
   /** The operator has aborted or reset, and the machine is at rest. Returns what else that switches back. */
   operatorReset?(cnc: Cnc<M>): { readonly clearsOverrides: boolean; readonly outputsOff: readonly number[] };
@@ -110,4 +116,11 @@ export interface Dialect<M extends Modes = Modes> {
 /** What a machine position on an axis is multiplied by, for a person to read. */
 export function shownScale({ diameterX }: Pick<Dialect, "diameterX">, axis: number): number {
   return diameterX && axis === 0 ? 2 : 1;
+}
+
+const WORK_CODE = /\b(G5[4-9](\.\d)?|G1[12]\d|G154 ?P\d+|E\d+)(?= |$)/;
+
+/** Of some active codes with blanks between, the one that names the work offset, such as G54 or E1. */
+export function workCodeIn(codes: string): string | undefined {
+  return WORK_CODE.exec(codes)?.[1];
 }

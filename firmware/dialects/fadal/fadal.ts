@@ -105,6 +105,7 @@ function fadal(format: 1 | 2): Dialect<FadalModes> {
     rapidShape: Z_APART | OWN_SPEEDS,
     modes: (units) => new FadalModes(units, format),
     numbering: NUMBERING,
+    signedAngles: true,
     firstWork: HOME_ROW,
     loadWork: loadFixture,
     settingNames,

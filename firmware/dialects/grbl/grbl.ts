@@ -44,6 +44,7 @@ function showMessages(cnc: Grbl): void {
 export const grbl: Dialect<GrblModes> = {
   name: "grbl",
   units: "mm",
+  unitsCodes: { inch: "G20", mm: "G21" },
   comments: { brackets: true, toEndOfLine: ";" },
   grammar,
   codes: new Codes(ORDER, { ...motionCodes, ...cycleCodes, ...threadCodes, ...offsetCodes, ...machineCodes }),

@@ -41,6 +41,7 @@ const undefinedCodes = Object.fromEntries([
 export const mx4: Dialect<Mx4Modes> = {
   name: "mx4",
   units: "inch",
+  unitsCodes: { inch: "G21", mm: "G20" },
   comments: { brackets: true, toEndOfLine: "" },
   codes: new Codes<Mx4Modes>(ORDER, {
     ...motionCodes,

@@ -65,6 +65,7 @@ function dropUnknownCodes(cnc: Techno, block: Block): Statement | undefined {
 export const techno: Dialect<TechnoModes> = {
   name: "techno",
   units: "inch",
+  unitsCodes: { inch: "G70", mm: "G71" },
   comments: { brackets: true, toEndOfLine: ";" },
   codes: new Codes(ORDER, { ...motionCodes, ...cycleCodes, ...machineCodes, O: titleCode }),
   signs,

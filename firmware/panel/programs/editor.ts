@@ -17,6 +17,7 @@ import { sameName } from "./disks.ts";
 import { Finder } from "./finding.ts";
 import { LeavingScreen } from "./leaving.ts";
 import { Session } from "./session.ts";
+import { TeachScreen } from "./teach.ts";
 
 const READING = "Reading";
 const EDITING = "Editing";
@@ -107,7 +108,7 @@ class EditorScreen implements Screen {
         { label: "UNMARK", press: () => (view.mark = undefined) },
       ];
     const more = { label: `MORE ${this.keyRow + 1}/3`, press: () => (this.keyRow = (this.keyRow + 1) % 3) };
-    const undo = document.canUndo && { label: "UNDO", press: () => session.change(EDITING, this.undo()) };
+    const undo = document.canUndo && { label: "UNDO", press: () => session.undo() };
     const save = document.changed && { label: "SAVE", press: () => session.save() };
     if (this.keyRow === 0)
       return [
@@ -133,7 +134,7 @@ class EditorScreen implements Screen {
     return [
       { label: "INSERT ↑", press: () => this.askInsert(true) },
       { label: "RENUMBER", press: () => finder.askRenumber() },
-      false,
+      { label: "TEACH", press: () => this.panel.open(new TeachScreen(session)) },
       { label: "RUN HERE", press: () => this.runFromCursor() },
       save,
       more,
@@ -262,10 +263,6 @@ class EditorScreen implements Screen {
     const count = last.line - first.line + 1;
     const soon = lengthOf(document.clip!) > KEPT_CLIP_BYTES ? ", until you save" : "";
     this.panel.say(`PASTE puts ${count === 1 ? "this line" : `these ${count} lines`} below the cursor${soon}.`);
-  }
-
-  private *undo(): Work {
-    yield this.session.document.undo();
   }
 
   private runFromCursor(): void {

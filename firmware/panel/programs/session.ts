@@ -56,6 +56,12 @@ export class Session {
     });
   }
 
+  undo(then?: () => void): void {
+    this.refuseChange();
+    this.document.undo();
+    this.do("Undoing", undefined, then);
+  }
+
   save(then?: () => void): void {
     const { panel, document, library, name } = this;
     const refuse = (): void => {
