@@ -31,6 +31,8 @@ export type Command =
       readonly program: string;
       readonly fromLine?: number;
       readonly fromTool?: number;
+      /** The job ends after this line of the main program. */
+      readonly toLine?: number;
       readonly onceAt?: number;
     }
   | { readonly do: "resumeCheckpoint" }

@@ -38,6 +38,8 @@ export class Job {
   view: View | undefined;
   /** The line that the tool is on, or has stopped for. */
   line = 0;
+  /** If not 0, the job is cut short once it is past this line of the main program. Set it after `start`. */
+  lastLine = 0;
   /** Whether the program came to its own end. */
   completed = false;
   /** Whether the last job ended in an abort or an alarm. */
@@ -158,7 +160,7 @@ export class Job {
     this.stream = source instanceof Stream ? source : undefined;
     this.view = undefined;
     this.completed = false;
-    this.line = 0;
+    this.line = this.lastLine = 0;
     this.singleBlock.begin();
     this.progress.begin(interpreter.cnc, from !== undefined);
     return this.run(name === undefined || this.stream ? undefined : source);
@@ -170,6 +172,10 @@ export class Job {
     const { cnc } = interpreter;
     const origin = this.origin.slice();
     this.cutShort = cutShort;
+    if (this.lastLine && !this.completed) {
+      cutShort = true;
+      rig.accessories.stopAll(false);
+    }
     const abandoned = cutShort && this.restart?.abandon();
     if (cutShort && (this.name !== undefined || this.stream)) interpreter.reset();
     else interpreter.abort();
@@ -242,13 +248,14 @@ export class Job {
     try {
       const stepper: Pick<Interpreter, "step"> = this.restart ?? this.interpreter;
       const single = switches.singleBlock;
-      const { interpreter, footprints } = this;
+      const { interpreter, footprints, lastLine } = this;
       for (let effort = EFFORT_PER_TURN; effort > 0 && !feeder.full;) {
         if (stream && (starved = interpreter.starved())) break;
-        const alone = stream || single || this.restart;
+        const alone = stream || single || lastLine || this.restart;
         const result = stepper.step(alone ? 1 : effort, feeder);
         effort -= !interpreter.tookQuickRoute ? SLOW_STEP_EFFORT : alone ? MOVE_EFFORT : effort;
         if (result) feeder.stopFor({ type: result === ENDED ? "ended" : "question" });
+        else if (lastLine && this.pastLastLine) feeder.stopFor({ type: "ended" });
         else if (single && !this.restart && this.name !== undefined) this.singleBlock.mark();
       }
       if (interpreter.cnc.scanner.reader.line > footprints.dueLine && interpreter.betweenBlocks)
@@ -264,6 +271,16 @@ export class Job {
     if (this.restart?.done) this.endRestart(this.restart);
     rig.busy ||= !feeder.full && !starved;
     this.tempo.afterReading(feeder.full, stream?.feed.byHand ?? false, this.restart !== undefined);
+  }
+
+  private get pastLastLine(): boolean {
+    const { betweenBlocks, cnc } = this.interpreter;
+    return (
+      !this.restart?.sending &&
+      betweenBlocks &&
+      cnc.flow.callers.length === 0 &&
+      cnc.scanner.reader.line > this.lastLine
+    );
   }
 
   private endRestart(restart: Restart): void {

@@ -35,7 +35,14 @@ export function launch(rig: Rig, job: Job, memory: Memory, command: Launch): Pro
     case "run": {
       const { fromLine, fromTool } = command;
       const line = fromLine === undefined ? undefined : { line: whole(fromLine, 1, 2 ** 31, "The line") };
-      return run(command.program, fromTool === undefined ? line : { tool: whole(fromTool, 0, 999, "The tool") });
+      const lastLine =
+        command.toLine === undefined ? 0 : whole(command.toLine, line?.line ?? 1, 2 ** 31, "The last line");
+      const procedure = run(
+        command.program,
+        fromTool === undefined ? line : { tool: whole(fromTool, 0, 999, "The tool") },
+      );
+      job.lastLine = lastLine;
+      return procedure;
     }
     case "resumeCheckpoint":
       refuseToResume(rig, memory);

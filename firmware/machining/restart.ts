@@ -81,6 +81,11 @@ export class Restart implements ToolPath {
     return this.snapshot !== undefined;
   }
 
+  /** It holds moves or actions that it has yet to pass on. */
+  get sending(): boolean {
+    return this.waiting.length > 0;
+  }
+
   /** From here on it only passes things on. */
   get done(): boolean {
     return !this.snapshot && this.waiting.length === 0;
