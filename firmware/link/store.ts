@@ -2,6 +2,7 @@
 import type { Board } from "../board/board.ts";
 import { Refusal } from "../control/alarm.ts";
 import type { Controller } from "../control/controller.ts";
+import type { Disk } from "../storage/disk.ts";
 import { StorageError } from "../storage/error.ts";
 import { Library } from "../storage/library.ts";
 import { loadPreferences, savePreferences, type Preferences } from "../storage/preferences.ts";
@@ -68,6 +69,15 @@ export class Store {
   libraryOf(name: string): Library {
     const { flash, card } = this;
     return card && flash.find(name) === undefined && card.find(name) !== undefined ? card : flash;
+  }
+
+  diskOf(library: Library): Disk {
+    const isFlash = library === this.flash;
+    return {
+      library,
+      refuseWriting: () => (isFlash ? this.refuseInMotion() : undefined),
+      whenWritable: (chore) => (isFlash ? this.whenAtRest(chore) : chore()),
+    };
   }
 
   /** Clearing up writes too, so it may have to wait. */

@@ -2,12 +2,17 @@
 import { Block, showNumber } from "../program/block.ts";
 import { ProgramError } from "../program/error.ts";
 import { AXIS_WORDS, firstOf, G, LETTERS, M, N } from "../program/letters.ts";
+import type { Numbering } from "../program/labels.ts";
 import type { Cnc } from "./cnc.ts";
 import type { IndexedCode, Task } from "./codes.ts";
-import type { Statement } from "./dialect.ts";
+import type { Dialect, Statement } from "./dialect.ts";
 
 export const MAX_BLOCK_NUMBER = 10_000_000;
 const CODE_WORDS = (1 << G) | (1 << M);
+
+export function numberingOf({ numbering, lastBlockNumber }: Dialect): Numbering {
+  return numbering ?? { last: lastBlockNumber ?? MAX_BLOCK_NUMBER, places: 0, jumps: [] };
+}
 
 export class Dispatch {
   readonly block = new Block();

@@ -7,15 +7,6 @@ import { returns } from "../../storage/summary.ts";
 import { refuseLocked } from "../locks.ts";
 import type { Panel } from "../panel.ts";
 
-export function diskOf({ store }: Panel, library: Library): Disk {
-  const isFlash = library === store.flash;
-  return {
-    library,
-    refuseWriting: () => (isFlash ? store.refuseInMotion() : undefined),
-    whenWritable: (chore) => (isFlash ? store.whenAtRest(chore) : chore()),
-  };
-}
-
 /** Completes "on …". */
 export function diskName({ store }: Panel, library: Library): string {
   return library === store.flash ? "flash" : "the card";
@@ -54,7 +45,7 @@ export function refuseInJob({ controller, cnc }: Panel, name: string, text: Sour
 export function refuseChange(panel: Panel, library: Library, name: string): void {
   refuseLocked(panel, "programs");
   if (panel.controller.inJob) reading(library, name, (file) => refuseInJob(panel, name, file));
-  diskOf(panel, library).refuseWriting();
+  panel.store.diskOf(library).refuseWriting();
 }
 
 /** The typed name, with an ending if it has none. Refuses one that either disk has, but for `own`. */
@@ -75,7 +66,7 @@ export function freeName(panel: Panel, typed: string, own?: string): string {
 export function diskForNew(panel: Panel): Disk {
   const { store } = panel;
   refuseLocked(panel, "programs");
-  const disk = diskOf(panel, (!store.atRest && store.card) || store.flash);
+  const disk = panel.store.diskOf((!store.atRest && store.card) || store.flash);
   disk.refuseWriting();
   return disk;
 }

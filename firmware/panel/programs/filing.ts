@@ -7,7 +7,7 @@ import { refuseLocked } from "../locks.ts";
 import type { Panel, Work } from "../panel.ts";
 import type { Screen } from "../screen.ts";
 import { MenuScreen } from "../widgets/menu.ts";
-import { diskForNew, diskName, diskOf, freeName, openOn, refuseChange, refuseInJob, sameName } from "./disks.ts";
+import { diskForNew, diskName, freeName, openOn, refuseChange, refuseInJob, sameName } from "./disks.ts";
 
 export interface Stored {
   readonly name: string;
@@ -121,7 +121,7 @@ function* copy(panel: Panel, from: Stored, to: Stored): Work {
     const isBackup = from.library === panel.store.flash && to.library !== from.library;
     refuseLocked(panel, "programs");
     if (!isBackup) refuseInJob(panel, to.name, source);
-    yield* writeProgram(diskOf(panel, to.library), to.name, source);
+    yield* writeProgram(panel.store.diskOf(to.library), to.name, source);
   } finally {
     source.close();
   }

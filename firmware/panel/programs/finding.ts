@@ -1,6 +1,6 @@
 // The editor's searching, going to a line or an N number, replacing and renumbering.
 import { Refusal } from "../../control/alarm.ts";
-import { MAX_BLOCK_NUMBER } from "../../machining/dispatch.ts";
+import { numberingOf } from "../../machining/dispatch.ts";
 import type { Steps } from "../../storage/disk.ts";
 import { spotAt } from "../../storage/editing/edits.ts";
 import { renumber } from "../../storage/editing/renumber.ts";
@@ -85,11 +85,8 @@ export class Finder {
   askRenumber(): void {
     const { session } = this;
     const { panel, lines, view } = session;
-    const { comments, lastBlockNumber, numbering } = panel.cnc.dialect;
-    const rules = {
-      comments,
-      numbering: numbering ?? { last: lastBlockNumber ?? MAX_BLOCK_NUMBER, places: 0, jumps: [] },
-    };
+    const { dialect } = panel.cnc;
+    const rules = { comments: dialect.comments, numbering: numberingOf(dialect) };
     function* renumbering(start: number, step: number): Work {
       const { blocks, jumps } = yield* renumber(lines, { ...rules, start, step }, view.cursor.line);
       panel.say(`Renumbered ${counted(blocks, "block")}${jumps ? ` and ${counted(jumps, "jump")}` : ""}.`);

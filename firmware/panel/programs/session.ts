@@ -6,7 +6,7 @@ import type { Library } from "../../storage/library.ts";
 import { isNoEdit } from "../../storage/summary.ts";
 import { refuseLocked } from "../locks.ts";
 import type { Panel, Work } from "../panel.ts";
-import { diskOf, reading, refuseInJob } from "./disks.ts";
+import { reading, refuseInJob } from "./disks.ts";
 import { View } from "./view.ts";
 
 export class Session {
@@ -21,7 +21,7 @@ export class Session {
     readonly library: Library,
     readonly name: string,
   ) {
-    this.document = new Document(diskOf(panel, library), name);
+    this.document = new Document(panel.store.diskOf(library), name);
     this.lines = new Lines(this.document);
     this.view = new View(this.lines, panel.cnc.dialect.comments);
     this.noEdit = isNoEdit(this.document);

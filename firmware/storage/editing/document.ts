@@ -51,11 +51,13 @@ export class Document implements Source {
   private stored: ProgramFile | undefined;
   private readonly scratch: Scratch;
 
+  /** Documents that may be open at once need a scratch folder each. */
   constructor(
     readonly disk: Disk,
     readonly name: string,
+    scratchFolder = "editing",
   ) {
-    this.scratch = new Scratch(disk);
+    this.scratch = new Scratch(disk, scratchFolder);
     this.reload(1);
   }
 

@@ -86,7 +86,7 @@ export function* remove(lines: Lines, first: Place, last: Place): Steps {
 }
 
 /** The file's own: that of its first line. */
-function* lineEnd(lines: Lines): Steps<string> {
+export function* lineEnd(lines: Lines): Steps<string> {
   const end = yield* lines.endOf(lines.top.offset);
   return LINE_END.exec(lines.chars(end, end + 4))?.[0] ?? "\n";
 }

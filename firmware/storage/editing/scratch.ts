@@ -3,16 +3,18 @@ import type { FileReader, FileWriter } from "../../board/board.ts";
 import { readExactly, type Disk, type Steps } from "../disk.ts";
 import { ifPossible, onDisk, StorageError } from "../error.ts";
 
-const FOLDER = "editing";
 const ACTION = "keep the changed program";
 
-/** One editor is open at a time, so the folder is all its own. */
+/** The folder is all its own. */
 export class Scratch {
   private last = 0;
   /** Only one is kept open, since a card allows few. */
   private open: { readonly file: number; readonly reader: FileReader } | undefined;
 
-  constructor(private readonly disk: Disk) {}
+  constructor(
+    private readonly disk: Disk,
+    private readonly folder: string,
+  ) {}
 
   /** Returns the new file's number, from 1 up. If it fails, `keepOnly` clears what it left. */
   *write(chunks: Iterable<Uint8Array | undefined>): Steps<number> {
@@ -22,7 +24,7 @@ export class Scratch {
     try {
       for (const bytes of chunks) {
         disk.refuseWriting();
-        if (bytes) onDisk(ACTION, () => (writer ??= disk.library.files.create(`${FOLDER}/${file}`)).write(bytes));
+        if (bytes) onDisk(ACTION, () => (writer ??= disk.library.files.create(`${this.folder}/${file}`)).write(bytes));
         yield;
       }
       disk.refuseWriting();
@@ -38,7 +40,7 @@ export class Scratch {
     onDisk("read the changed program", () => {
       if (this.open?.file !== file) {
         this.close();
-        const reader = this.disk.library.files.open(`${FOLDER}/${file}`);
+        const reader = this.disk.library.files.open(`${this.folder}/${file}`);
         if (!reader)
           throw new StorageError("The changes are no longer on the disk. Open the program again.", "missing");
         this.open = { file, reader };
@@ -53,8 +55,8 @@ export class Scratch {
     this.close();
     this.disk.whenWritable(() =>
       ifPossible(() => {
-        for (const name of [...files.list(FOLDER)])
-          if (/^\d+$/.test(name) && !needed(Number(name))) files.remove(`${FOLDER}/${name}`);
+        for (const name of [...files.list(this.folder)])
+          if (/^\d+$/.test(name) && !needed(Number(name))) files.remove(`${this.folder}/${name}`);
       }),
     );
   }
