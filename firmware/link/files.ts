@@ -73,7 +73,8 @@ export class FileService {
     if (this.upload && nowMs - this.upload.heardMs > ABANDONED_MS) this.cancel();
   }
 
-  private placeOf(path: unknown): Place {
+  /** Throws a Refusal. */
+  placeOf(path: unknown): Place {
     const { flash } = this.store;
     const text = typeof path === "string" ? path : "";
     if (text === MACHINE_FILE || RECORD.test(text)) return { name: text };
@@ -173,7 +174,7 @@ export class FileService {
     }
   }
 
-  private cancel(): void {
+  cancel(): void {
     const { upload, store } = this;
     this.upload = undefined;
     if (!upload) return;

@@ -4,6 +4,7 @@ import type { Controller } from "../control/controller.ts";
 import type { Notice } from "../control/rig.ts";
 import type { SerialRequest } from "./service.ts";
 import type { Store } from "./store.ts";
+import type { Deck } from "./tape/deck.ts";
 import type { Listener, Wire } from "./wire.ts";
 
 export interface Port {
@@ -14,6 +15,9 @@ export interface Port {
 }
 
 export interface Protocol extends Listener {
+  /** Only a protocol that moves files has these: its transfers, and what it can send. */
+  readonly deck?: Deck;
+  readonly sends?: readonly NonNullable<SerialRequest["what"]>[];
   /** After the bytes of each poll have been heard. */
   poll(): void;
   /** Called from within the controller's own turn, so it must give no command. */

@@ -1,9 +1,8 @@
 // A backup: one JSON file that holds the machine file, the records and every program of a controller.
+import { BACKUP_FORMAT } from "../../firmware/link/backup.ts";
 import { crc32, crcText } from "../../firmware/storage/crc32.ts";
 import { Failure, WRONG_USAGE } from "../cli/failure.ts";
 import type { Client, OnProgress } from "./client.ts";
-
-const FORMAT = 1;
 
 interface Backup {
   readonly xsmillBackup: number;
@@ -16,7 +15,7 @@ export async function backUp(client: Client, progress?: (path: string) => OnProg
     const bytes = await client.get(path, progress?.(path));
     files.push({ path, crc32: crcText(crc32(bytes)), base64: bytes.toString("base64") });
   }
-  return `${JSON.stringify({ xsmillBackup: FORMAT, files } satisfies Backup, undefined, 1)}\n`;
+  return `${JSON.stringify({ xsmillBackup: BACKUP_FORMAT, files } satisfies Backup, undefined, 1)}\n`;
 }
 
 /** All of it is checked before any is sent. Programs come first, since records count only from the restart. */
@@ -28,8 +27,8 @@ export function readBackup(name: string, text: string): { path: string; bytes: B
   } catch {
     throw refuse("this is not a backup, or it is cut short");
   }
-  if (backup?.xsmillBackup !== FORMAT || !Array.isArray(backup.files))
-    throw refuse(`this is not a backup in format ${FORMAT}`);
+  if (backup?.xsmillBackup !== BACKUP_FORMAT || !Array.isArray(backup.files))
+    throw refuse(`this is not a backup in format ${BACKUP_FORMAT}`);
   const files = backup.files.map((file: Backup["files"][number] | null) => {
     const bytes = Buffer.from(String(file?.base64), "base64");
     if (typeof file?.path !== "string" || crcText(crc32(bytes)) !== file.crc32) throw refuse("a file in it is damaged");

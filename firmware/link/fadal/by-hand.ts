@@ -5,16 +5,21 @@ import { resetModes } from "../../dialects/fadal/ends.ts";
 import type { Fadal } from "../../dialects/fadal/modes.ts";
 import { HOME_ROW } from "../../dialects/fadal/position.ts";
 import { AXIS_NAMES } from "../../machine/machine.ts";
+import type { Cnc } from "../../machining/cnc.ts";
 import type { CommandLine, FadalCommand, FadalCommands, Output } from "./command-line.ts";
 
 const MDI_PROMPT = "MDI";
 
+export function isFadal({ dialect }: Cnc): boolean {
+  return dialect.name.startsWith("fadal");
+}
+
 function fadalOf({ cnc }: CommandLine): Fadal {
-  if (cnc.dialect.name.startsWith("fadal")) return cnc as Fadal;
+  if (isFadal(cnc)) return cnc as Fadal;
   throw new Refusal("Only a Fadal has a home to set and go to. Choose its dialect in the machine file.");
 }
 
-function fittedAxes({ cnc }: CommandLine): string[] {
+export function fittedAxes({ cnc }: CommandLine): string[] {
   return [...AXIS_NAMES].filter((_, axis) => cnc.machine.axes[axis]);
 }
 

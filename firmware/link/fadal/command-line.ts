@@ -9,23 +9,27 @@ import { LAST_V, V_COLUMN } from "../../dialects/fadal/variables.ts";
 import type { Cnc } from "../../machining/cnc.ts";
 import { mmPer, TOOL_LENGTH, WORK } from "../../machining/tables.ts";
 import type { Store } from "../store.ts";
-import { blockNumberOf, blocksOf, linesOf, nameOf, numberOf, open } from "../tape/programs.ts";
+import { blockNumberOf, blocksOf, nameOf, numberOf, open } from "../tape/programs.ts";
 import { wordsOf } from "../tape/transfer.ts";
 import { BY_HAND } from "./by-hand.ts";
-import { shortName, whyUnknown } from "./names.ts";
+import { EDITING } from "./editing.ts";
+import { nameIn, whyUnknown } from "./names.ts";
+import { RUNNING } from "./running.ts";
 import { fixtureLines, readCommand, tableCommand, toolLines, TOOLS, wholeField, type Fields } from "./tables.ts";
+import { UPKEEP } from "./upkeep.ts";
 
 const Z = 2;
 
-/** Lines for the screen. An empty one is not shown: it only gives up the turn. */
-export type Output = Generator<string, void, void>;
+/** Lines for the screen. One that is empty or undefined is not shown: it only gives up the turn. */
+export type Output = Generator<string | undefined, void, void>;
+export type Reply = Iterable<string | undefined> | void;
 
 export interface FadalCommand {
-  /** Its fields, and what it does, for MU. */
+  /** Its fields, and what it does, for MU, which leaves out one that has no summary. */
   readonly fields: string;
   readonly summary: string;
   /** It may throw a Refusal. */
-  run(line: CommandLine, fields: Fields): Iterable<string> | void;
+  run(line: CommandLine, fields: Fields): Reply;
 }
 
 export type FadalCommands = Readonly<Record<string, FadalCommand>>;
@@ -41,26 +45,6 @@ function tableRow(name: string, fields: string, summary: string): FadalCommand {
   };
 }
 
-function* auto(line: CommandLine, [from, to, dry]: Fields): Output {
-  const { controller, active: program } = line;
-  if (to) throw new Refusal("AU cannot stop at a block. Put M0 there.");
-  let fromLine = 0;
-  if (from) {
-    let found = false;
-    for (const text of linesOf(open(controller.memory, program))) {
-      fromLine++;
-      if ((found = blockNumberOf(text) === from)) break;
-      yield "";
-    }
-    if (!found) throw new Refusal(`There is no block N${from}. LI lists the program.`);
-  }
-  line.refuseToRun();
-  if (dry) controller.command({ do: "switch", dryRun: true });
-  controller.command({ do: "run", program, fromLine: fromLine || undefined });
-  controller.command({ do: "hold" });
-  yield "WAITING";
-}
-
 function* list({ controller, active }: CommandLine, [from = 0, to = Infinity]: Fields): Output {
   let number = 0;
   for (const text of blocksOf(open(controller.memory, active))) {
@@ -69,7 +53,7 @@ function* list({ controller, active }: CommandLine, [from = 0, to = Infinity]: F
   }
 }
 
-function* choose({ controller, store }: CommandLine, [number]: Fields): Output {
+export function* choose({ controller, store }: CommandLine, [number]: Fields): Output {
   const { memory } = controller;
   if (number === undefined) {
     for (const name of memory.names()) {
@@ -83,16 +67,11 @@ function* choose({ controller, store }: CommandLine, [number]: Fields): Output {
   store.choose(name);
 }
 
-function* sum({ controller, active }: CommandLine): Output {
-  controller.command({ do: "check", program: active });
-  while (controller.state === "checking") yield "";
-  for (const { line, message } of controller.findings) yield `LINE ${line}: ${message}`;
-  if (controller.findings.length === 0) yield "NO ERRORS";
-}
-
 const COMMANDS: FadalCommands = {
   ...BY_HAND,
-  AU: { fields: "from,,dry", summary: "Run the active program, once START is pressed", run: auto },
+  ...EDITING,
+  ...RUNNING,
+  ...UPKEEP,
   DF: { fields: "", summary: "Show the fixture offsets", run: ({ cnc }) => fixtureLines(cnc) },
   DT: { fields: "page", summary: "Show the whole tool table", run: ({ cnc }) => toolLines(cnc) },
   DV: {
@@ -110,10 +89,10 @@ const COMMANDS: FadalCommands = {
   MU: {
     fields: "",
     summary: "Show this menu",
-    *run({ commands }) {
-      for (const name of Object.keys(commands).sort()) {
-        const { fields, summary } = commands[name];
-        yield `${(fields ? `${name},${fields}` : name).padEnd(24)}${summary}`;
+    *run(line) {
+      for (const name of line.names) {
+        const { fields, summary } = line.find(name)!;
+        yield summary && `${(fields ? `${name},${fields}` : name).padEnd(22)}  ${summary}`;
       }
     },
   },
@@ -142,25 +121,31 @@ const COMMANDS: FadalCommands = {
       controller.command({ do: "setTool", tool, length: change ? changed : aboveHome });
     },
   },
-  SU: { fields: "", summary: "Check the active program without moving", run: sum },
   TO: tableRow("TO", "n,diameter,length", "Set a tool's offsets"),
 };
 
 export class CommandLine {
-  readonly commands: FadalCommands;
   readonly cnc: Cnc;
-  private onLine: ((text: string) => Iterable<string> | void) | undefined;
+  private onLine: ((text: string) => Reply) | undefined;
   /** The hold in which the blocks last offered wait for their start. */
   private offered: Prompt | undefined;
 
-  /** `more` are the caller's own commands, such as those of the serial port. */
+  /** `more` are the caller's own commands, such as those of the serial port. Each caller edits in a folder of its own. */
   constructor(
     readonly controller: Controller,
     readonly store: Store,
-    more: FadalCommands = {},
+    private readonly more: FadalCommands,
+    readonly scratchFolder: string,
   ) {
-    this.commands = { ...COMMANDS, ...more };
     this.cnc = controller.job.interpreter.cnc;
+  }
+
+  get names(): string[] {
+    return Object.keys({ ...COMMANDS, ...this.more }).sort();
+  }
+
+  find(name: string): FadalCommand | undefined {
+    return [this.more, COMMANDS].find((commands) => Object.hasOwn(commands, name))?.[name];
   }
 
   /** The active program's name. Throws a Refusal if there is none. */
@@ -176,13 +161,13 @@ export class CommandLine {
   }
 
   /** The next line goes there, and is not taken for a command. */
-  divert(onLine: (text: string) => Iterable<string> | void): void {
+  divert(onLine: (text: string) => Reply): void {
     this.onLine = onLine;
   }
 
   /** Returns the question. Any answer but Y is no. */
-  confirm(question: string, onYes: () => void): string {
-    this.divert((text) => (text.trim().toUpperCase() === "Y" ? onYes() : undefined));
+  confirm(question: string, onYes: () => Reply, onNo?: () => Reply): string {
+    this.divert((text) => (text.trim().toUpperCase() === "Y" ? onYes() : onNo?.()));
     return question;
   }
 
@@ -225,11 +210,11 @@ export class CommandLine {
     }
   }
 
-  private obey(text: string): Iterable<string> | void {
+  private obey(text: string): Reply {
     if (text.trim() === "") return;
-    const name = shortName(text.split(",")[0].trim().toUpperCase());
-    if (!Object.hasOwn(this.commands, name)) throw new Refusal(whyUnknown(name));
-    const command = this.commands[name];
+    const name = nameIn(text);
+    const command = this.find(name);
+    if (!command) throw new Refusal(whyUnknown(name));
     const { fields } = readCommand(text);
     if (fields.slice(command.fields ? command.fields.split(",").length : 0).some(Boolean))
       throw new Refusal(`TOO MANY PARAMETERS. ${name} takes ${command.fields || "none"}.`);

@@ -13,10 +13,12 @@ const PROMPT = "ENTER NEXT COMMAND";
 const [DISCARD, RUB_OUT, BACKSPACE] = [0x40, 0x5f, 0x08];
 const LONGEST_COMMAND = 80;
 const LINES_PER_POLL = 24;
+const SENDS = ["programs", "offsets"] as const;
 const PACED_LINES = 10;
 
 export class FadalProtocol implements Protocol, Terminal {
   readonly deck: Deck;
+  readonly sends = SENDS;
   lineEnd = "\r\n";
   echoes = true;
   private readonly commandLine: CommandLine;
@@ -31,7 +33,7 @@ export class FadalProtocol implements Protocol, Terminal {
 
   constructor(readonly port: Port) {
     this.deck = new Deck(port);
-    this.commandLine = new CommandLine(port.controller, port.store, portCommands(this));
+    this.commandLine = new CommandLine(port.controller, port.store, portCommands(this), "editing-port");
   }
 
   /** A command that was typed ahead waits for the one before, unless that one's output is itself held up. */

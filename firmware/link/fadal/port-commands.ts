@@ -24,6 +24,10 @@ export interface Terminal {
   endSession(): void;
 }
 
+export interface PortCommand extends Omit<FadalCommand, "run"> {
+  run(terminal: Terminal, line: CommandLine, fields: Fields): void;
+}
+
 function read(terminal: Terminal, device: number, reader: FadalReader): void {
   const { port, deck } = terminal;
   if (device !== 1) throw new Refusal("The only device is 1, the serial port.");
@@ -48,11 +52,11 @@ function send(terminal: Terminal, line: CommandLine, [data = 0, code = 0, mode =
   deck.send(punch(content, { eia, paced, leader, bare: xmodem, lineEnd }), { xmodem, eightBits: eia, paced, onEnd });
 }
 
-function dnc(terminal: Terminal, xmodem: boolean): FadalCommand {
+function dnc(xmodem: boolean): PortCommand {
   return {
     fields: "from,,dry,start",
     summary: `Drip feed by ${xmodem ? "XMODEM" : "XON/XOFF"}, once START is pressed`,
-    run(line, [video = 0, , dry, start]) {
+    run(terminal, line, [video = 0, , dry, start]) {
       const { deck, port } = terminal;
       const { controller } = line;
       line.refuseToRun();
@@ -75,40 +79,47 @@ function dnc(terminal: Terminal, xmodem: boolean): FadalCommand {
   };
 }
 
+export const PORT_COMMANDS: Readonly<Record<string, PortCommand>> = {
+  BYE: { fields: "", summary: "End the session, and reset the port", run: (terminal) => terminal.endSession() },
+  CD: {
+    fields: "baud,noLF,noEcho",
+    summary: "Set up the port; baud 1 to 10 is 110 to 38400",
+    run(terminal, _, [baud, noLf, noEcho]) {
+      if (baud) terminal.deck.setBaud(BAUD_RATES[wholeField(baud, 1, BAUD_RATES.length, "The baud code") - 1]);
+      terminal.lineEnd = noLf ? "\r" : "\r\n";
+      terminal.echoes = !noEcho;
+    },
+  },
+  DNC: dnc(false),
+  DNCX: dnc(true),
+  PU: {
+    fields: "data,code,mode",
+    summary: "Send programs and offsets",
+    run: send,
+  },
+  TA: {
+    fields: "1,errors,append",
+    summary: "Receive programs and offsets",
+    run(terminal, line, [device = 1, errors = 0, append]) {
+      const { controller } = line;
+      if (controller.state !== "idle")
+        throw new Refusal(`That cannot be done while the machine is ${controller.state}.`);
+      wholeField(errors, 0, FOREIGN, "The choice for errors");
+      read(terminal, device, new FadalReader(controller, errors, false, append ? line.active : undefined));
+    },
+  },
+  VT: {
+    fields: "1",
+    summary: "Read a file only to test its checksum",
+    run: (terminal, { controller }, [device = 1]) => read(terminal, device, new FadalReader(controller, 0, true)),
+  },
+};
+
 export function portCommands(terminal: Terminal): FadalCommands {
-  return {
-    BYE: { fields: "", summary: "End the session, and reset the port", run: () => terminal.endSession() },
-    CD: {
-      fields: "baud,noLF,noEcho",
-      summary: "Set up the port; baud 1 to 10 is 110 to 38400",
-      run(_, [baud, noLf, noEcho]) {
-        if (baud) terminal.deck.setBaud(BAUD_RATES[wholeField(baud, 1, BAUD_RATES.length, "The baud code") - 1]);
-        terminal.lineEnd = noLf ? "\r" : "\r\n";
-        terminal.echoes = !noEcho;
-      },
-    },
-    DNC: dnc(terminal, false),
-    DNCX: dnc(terminal, true),
-    PU: {
-      fields: "data,code,mode",
-      summary: "Send programs and offsets",
-      run: (line, fields) => send(terminal, line, fields),
-    },
-    TA: {
-      fields: "1,errors,append",
-      summary: "Receive programs and offsets",
-      run(line, [device = 1, errors = 0, append]) {
-        const { controller } = line;
-        if (controller.state !== "idle")
-          throw new Refusal(`That cannot be done while the machine is ${controller.state}.`);
-        wholeField(errors, 0, FOREIGN, "The choice for errors");
-        read(terminal, device, new FadalReader(controller, errors, false, append ? line.active : undefined));
-      },
-    },
-    VT: {
-      fields: "1",
-      summary: "Read a file only to test its checksum",
-      run: ({ controller }, [device = 1]) => read(terminal, device, new FadalReader(controller, 0, true)),
-    },
-  };
+  const bound = ({ fields, summary, run }: PortCommand): FadalCommand => ({
+    fields,
+    summary,
+    run: (line, values) => run(terminal, line, values),
+  });
+  return Object.fromEntries(Object.entries(PORT_COMMANDS).map(([name, command]) => [name, bound(command)]));
 }

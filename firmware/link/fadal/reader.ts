@@ -10,7 +10,7 @@ export const [IGNORE_PARITY, DROP_BAD_BLOCKS, FOREIGN] = [1, 2, 3];
 const UNNUMBERED = "UNNUMBERED.nc";
 
 /** Only the spelling is checked here. A word's value may be an R variable, and a macro line is left to the interpreter. */
-function hasBadWord(line: string): boolean {
+export function hasBadWord(line: string): boolean {
   const words = line.replace(/[(*#;].*|\s/g, "").toUpperCase();
   return words.replace(/[A-Z:][+-]?(R\d+|\d+(\.\d*)?|\.\d+)|[/,]/g, "") !== "";
 }
@@ -50,6 +50,10 @@ export class FadalReader implements TapeRules {
       this.dropped++;
       return false;
     }
+  }
+
+  isTable(line: string): boolean {
+    return isTableLine(line);
   }
 
   enters(line: string): boolean {

@@ -104,6 +104,10 @@ export class HaasReader implements TapeRules {
     return true;
   }
 
+  isTable(line: string): boolean {
+    return (headingOf(line) ?? 0) >= FIRST_HEADING;
+  }
+
   enters(line: string): boolean {
     const heading = headingOf(line);
     const section = (this.storing = heading ?? this.storing);

@@ -14,12 +14,14 @@ import { contentOf, HaasReader, isOn } from "./files.ts";
 import { enter, query } from "./queries.ts";
 
 const LONGEST_REQUEST = 40;
+const SENDS = ["programs", "offsets", "variables", "settings"] as const;
 const LEADER_NULS = 60;
 /** Setting 25. */
 const LINE_ENDS: Readonly<Record<string, string>> = { LF: "\n", LFCRCR: "\n\r\r", CR: "\r" };
 
 export class HaasProtocol implements Protocol {
-  private readonly deck: Deck;
+  readonly deck: Deck;
+  readonly sends = SENDS;
   private readonly cnc: Cnc;
   private line = "";
   private spoilt = false;

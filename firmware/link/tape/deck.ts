@@ -4,6 +4,7 @@ import type { SerialFormat } from "../../machine/machine.ts";
 import { XOFF, XON } from "../ascii.ts";
 import type { Port } from "../protocol.ts";
 import { Dnc } from "./dnc.ts";
+import { TapeIn } from "./tape-in.ts";
 import { TextIn, TextOut, type Pieces, type Sink, type Transfer } from "./transfer.ts";
 import { XmodemIn, XmodemOut } from "./xmodem.ts";
 
@@ -20,7 +21,19 @@ export interface TransferOptions {
   readonly onEnd: (failure: string | undefined) => void;
 }
 
+/** The transfer that is under way, or else the last one. */
+export interface Traffic {
+  readonly kind: "send" | "receive" | "dnc";
+  /** On the line, so far. */
+  bytes: number;
+  ended: boolean;
+  failure?: string;
+  /** What a receive has stored, once it has ended. */
+  stored?: string;
+}
+
 export class Deck {
+  traffic: Traffic | undefined;
   /** The rest of a file that is no longer wanted may be coming, and must not be taken for commands. */
   draining = false;
   transfer: Transfer | undefined;
@@ -37,6 +50,12 @@ export class Deck {
 
   get busy(): boolean {
     return this.current !== undefined;
+  }
+
+  /** The file that is being received. */
+  get tape(): TapeIn | undefined {
+    const sink = this.current?.sink;
+    return sink instanceof TapeIn ? sink : undefined;
   }
 
   /** Whether a program's own text may go out. It would spoil a file that is being sent, and any XMODEM transfer. */
@@ -73,8 +92,9 @@ export class Deck {
 
   send(pieces: Pieces, options: TransferOptions): void {
     const { wire } = this.port;
+    const counted = this.counted(pieces);
     this.begin(options, undefined, () =>
-      options.xmodem ? new XmodemOut(wire, pieces) : new TextOut(wire, pieces, options.paced ? 0 : Infinity),
+      options.xmodem ? new XmodemOut(wire, counted) : new TextOut(wire, counted, options.paced ? 0 : Infinity),
     );
   }
 
@@ -84,8 +104,11 @@ export class Deck {
     const code = this.binary || this.current?.options.xmodem || damaged ? undefined : byte & 0x7f;
     if (code === XOFF && this.handshake !== "none") wire.paused = true;
     else if (code === XON && wire.paused) wire.paused = false;
-    else if (this.transfer) this.transfer.hear(byte, damaged);
-    else return this.busy;
+    else if (!this.transfer) return this.busy;
+    else {
+      if (this.current!.sink) this.traffic!.bytes++;
+      this.transfer.hear(byte, damaged);
+    }
     return true;
   }
 
@@ -111,8 +134,16 @@ export class Deck {
     else if (wire.silentMs > DRAIN_MS) this.draining = false;
   }
 
+  private *counted(pieces: Pieces): Pieces {
+    for (const piece of pieces) {
+      this.traffic!.bytes += piece.length;
+      yield piece;
+    }
+  }
+
   private begin(options: TransferOptions, sink: Sink | undefined, make: () => Transfer): void {
     this.current = { options, sink, make };
+    this.traffic = { kind: !sink ? "send" : sink instanceof Dnc ? "dnc" : "receive", bytes: 0, ended: false };
     this.draining = this.port.wire.paused = false;
     if (this.changesFormat(options)) this.due = "8N1";
     else this.transfer = make();
@@ -125,6 +156,7 @@ export class Deck {
   private finish(failure: string | undefined): void {
     const { options, sink } = this.current!;
     const { wire } = this.port;
+    Object.assign(this.traffic!, { ended: true, failure, stored: this.tape?.stored.text });
     this.current = this.transfer = undefined;
     // Blocks may follow the end of a drip-fed program too.
     this.draining = sink !== undefined && (failure !== undefined || (sink instanceof Dnc && !sink.ended));

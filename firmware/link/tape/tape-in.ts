@@ -4,6 +4,7 @@ import { ifPossible, onDisk } from "../../storage/error.ts";
 import { bytesOf, CR, DEL, LF, SPACE, TAB } from "../ascii.ts";
 import type { Port } from "../protocol.ts";
 import { BAD_CODE, decode, EIA_PERCENT, PARITY_PERCENT, PERCENT, TapeChecksum } from "./code.ts";
+import { Contents } from "./contents.ts";
 import { blocksOf, headingOf, isComment, linesOf, LONGEST_LINE, nameOf, open } from "./programs.ts";
 import { wordsOf, type Sink } from "./transfer.ts";
 import { ProgramWriter, WRITE_BYTES } from "./writer.ts";
@@ -25,6 +26,8 @@ export interface TapeRules {
   readonly appends?: boolean;
   /** As each line comes: false drops it, and a Refusal ends the transfer. */
   accepts(line: string): boolean;
+  /** Whether the line is an entry for a table, or heads some. */
+  isTable(line: string): boolean;
   /** Once the file is known to be whole: true if the line is an entry for a table, and has been entered. */
   enters(line: string): boolean;
   nameFor(number: number): string;
@@ -34,6 +37,11 @@ export class TapeIn implements Sink {
   failure: string | undefined;
   /** Whether the file came with a checksum, and it matched. */
   checked = false;
+  /** Set for an operator who is to be asked before anything is replaced. */
+  asks = false;
+  /** What would be. Nothing is stored until this is cleared. */
+  question: Contents | undefined;
+  readonly stored = new Contents();
   private lines = 0;
   private phase: "leader" | "body" | "trailer" | "storing" | "done" = "leader";
   private mark = 0;
@@ -105,9 +113,10 @@ export class TapeIn implements Sink {
     if (!storing) {
       const last = phase === "trailer" || this.atClosingMark;
       if (silentMs > (last ? TRAILER_MS : phase === "leader" ? LEADER_MS : BODY_MS)) this.end();
-    } else if (phase === "storing" && this.room > 0)
+    } else if (phase === "storing" && this.room > 0 && !this.question)
       this.attempt(() => {
-        for (let lines = LINES_PER_POLL; lines > 0; lines--) if (storing.next().done) return this.finish();
+        for (let lines = LINES_PER_POLL; lines > 0 && !this.question; lines--)
+          if (storing.next().done) return this.finish();
       });
   }
 
@@ -154,17 +163,22 @@ export class TapeIn implements Sink {
     this.write();
     onDisk("keep the transfer", () => this.closeSpool());
     const file = onDisk("read the transfer", () => disk.open(SPOOL)!);
-    const out = new ProgramWriter(store);
+    const out = new ProgramWriter(store, this.stored);
     let above = "";
+    const read = (into: Uint8Array, at: number): number => onDisk("read the transfer", () => file.read(into, at));
     try {
+      if (this.asks) yield* this.ask(linesOf({ read, close() {} }));
       if (rules.appends) {
         out.begin(rules.name);
         for (const line of blocksOf(open(controller.memory, rules.name!))) yield out.add(line);
       }
-      const read = (into: Uint8Array, at: number): number => onDisk("read the transfer", () => file.read(into, at));
       for (const line of linesOf({ read, close() {} })) {
         yield;
-        if (line === "" || rules.enters(line)) continue;
+        if (line === "") continue;
+        if (rules.enters(line)) {
+          this.stored.tables = true;
+          continue;
+        }
         const number = rules.appends ? undefined : headingOf(line);
         if (number !== undefined) {
           out.commit();
@@ -182,6 +196,28 @@ export class TapeIn implements Sink {
       ifPossible(() => file.close());
       store.whenAtRest(() => out.cancel());
     }
+  }
+
+  private *ask(lines: Iterable<string>): Generator<unknown> {
+    const { rules } = this;
+    const { controller, store } = this.port;
+    const replaced = new Contents();
+    let named = rules.appends;
+    for (const line of lines) {
+      yield;
+      const number = rules.appends ? undefined : headingOf(line);
+      if (rules.isTable(line)) {
+        replaced.tables = true;
+        named ||= number !== undefined;
+      } else if (number !== undefined || (!named && line !== "" && !isComment(line))) {
+        named = true;
+        const name =
+          number === undefined ? rules.name : ((yield* nameOf(controller.memory, number)) ?? rules.nameFor(number));
+        if (name !== undefined && store.libraryOf(name).find(name) !== undefined) replaced.add(name);
+      }
+    }
+    if (replaced.text) this.question = replaced;
+    yield;
   }
 
   private closeSpool(): void {

@@ -3,6 +3,7 @@ import { Refusal } from "../../control/alarm.ts";
 import type { Draft } from "../../storage/library.ts";
 import { bytesOf } from "../ascii.ts";
 import type { Store } from "../store.ts";
+import type { Contents } from "./contents.ts";
 
 export const WRITE_BYTES = 512;
 
@@ -11,7 +12,10 @@ export class ProgramWriter {
   private draft: Draft | undefined;
   private text = "";
 
-  constructor(private readonly store: Store) {}
+  constructor(
+    private readonly store: Store,
+    private readonly stored: Contents,
+  ) {}
 
   begin(name: string | undefined): void {
     if (name === undefined) throw new Refusal("The program has no O line. Add one.");
@@ -28,6 +32,7 @@ export class ProgramWriter {
     this.draft.commit();
     this.draft = undefined;
     this.store.active = this.name;
+    this.stored.add(this.name!);
   }
 
   cancel(): void {

@@ -4,7 +4,7 @@ import { Refusal } from "../../control/alarm.ts";
 import { refuseUnheard } from "../../control/commands.ts";
 import { pinName, type Pin } from "../../machine/pin.ts";
 import type { Page } from "../draw/page.ts";
-import { BAR, CURSOR, GOOD, LIT, PLAIN, RAISED, ROW_HEIGHT, ROWS, TINY } from "../draw/theme.ts";
+import { BAR, CURSOR, DIM, GOOD, PLAIN, RAISED, ROW_HEIGHT, ROWS, TINY } from "../draw/theme.ts";
 import type { Panel } from "../panel.ts";
 import { spindleKey } from "../run/manual.ts";
 import type { Screen, SoftKeys } from "../screen.ts";
@@ -69,7 +69,7 @@ export class WiringScreen implements Screen {
       const lamp = typeof value === "string" ? "" : value ? "●" : tried ? "✓" : "○";
       const right = typeof value === "string" ? value : pins[index];
       const text = ` ${label}${right.padStart(TEXT_COLUMNS - label.length - 1)}`;
-      page.text(x, y, 14, lamp, value === true ? LIT : tried ? GOOD : PLAIN, ROW_HEIGHT - 1);
+      page.text(x, y, 14, lamp, value === true || tried ? GOOD : DIM);
       page.text(
         x + 14,
         y,

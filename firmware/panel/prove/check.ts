@@ -8,7 +8,8 @@ import type { Page } from "../draw/page.ts";
 import { CAUTION, COLUMNS, CURSOR, DANGER, DIM, LIT, PLAIN, ROWS, TINY, TINY_COLUMNS, WARNING } from "../draw/theme.ts";
 import { capitalised, wrap } from "../format.ts";
 import type { Panel } from "../panel.ts";
-import type { Screen, SoftKeys } from "../screen.ts";
+import { editKey } from "../programs/editor.ts";
+import type { Screen, SoftKey, SoftKeys } from "../screen.ts";
 import { Cursor } from "../widgets/cursor.ts";
 import { paintBar } from "./bar.ts";
 import { PlotScreen } from "./plot.ts";
@@ -37,6 +38,7 @@ export class CheckScreen implements Screen {
   }
 
   get hint(): string {
+    if (this.stale) return "A program has changed since. AGAIN checks it afresh.";
     if (this.checking || !this.survey) return "Nothing moves during a check.";
     return this.listed.length > 0 ? "↑ ↓ choose. ENTER opens the editor at that line." : "START runs the program.";
   }
@@ -44,6 +46,10 @@ export class CheckScreen implements Screen {
   private get checking(): boolean {
     const { state, survey } = this.panel.controller;
     return state === "checking" && survey === this.survey;
+  }
+
+  private get stale(): boolean {
+    return this.survey !== undefined && this.forecast!.version !== this.panel.controller.memory.version;
   }
 
   private get listed(): readonly Finding[] {
@@ -72,7 +78,7 @@ export class CheckScreen implements Screen {
     return [
       { label: "AGAIN", press: () => this.begin() },
       { label: "PLOT", press: () => this.plot() },
-      false,
+      this.editKey(),
       warns && { label: "WARNINGS", on: showsWarnings, press: () => this.show(!showsWarnings) },
       false,
       { label: "CLOSE", press: () => panel.close() },
@@ -80,6 +86,8 @@ export class CheckScreen implements Screen {
   }
 
   key(key: Key): boolean {
+    const edit = key === "ENTER" && this.editKey();
+    if (edit) edit.press();
     return this.cursor.key(key, this.listed.length);
   }
 
@@ -111,7 +119,15 @@ export class CheckScreen implements Screen {
   /** A check leaves out the moves that it refuses, so only a clean one has the whole size. */
   private plot(): void {
     const { panel, survey, findings, program } = this;
-    panel.open(new PlotScreen(panel, findings.length > 0 ? undefined : survey, program || undefined));
+    panel.open(new PlotScreen(panel, findings.length > 0 || this.stale ? undefined : survey, program || undefined));
+  }
+
+  private editKey(): SoftKey | false {
+    const finding = this.listed[this.cursor.at];
+    return (
+      finding !== CHECK_CUT_SHORT &&
+      editKey(this.panel, finding && { ...finding, program: finding.program || this.program })
+    );
   }
 
   private cancel(): void {

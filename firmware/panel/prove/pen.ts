@@ -19,7 +19,7 @@ export const TOOL_COLOURS: readonly Colour[] = [
 ];
 const DASH_PIXELS = 3;
 /** How far a chord may lie from its arc. */
-const SAG_PIXELS = 0.3;
+const SAG_PIXELS = 0.15;
 const CHORDS_PER_STEP = 4;
 const LONGEST_SCALE_PIXELS = 70;
 

@@ -56,7 +56,7 @@ export class PlotScreen implements Screen {
 
   get hint(): string {
     if (this.whyNot) return "";
-    if (this.stepping) return "The wheel steps either way. Or type a line, and ENTER.";
+    if (this.stepping) return "Wheel or DEL: back. A line number and ENTER: there.";
     return "Arrows pan. The wheel zooms. Rapids are dashed.";
   }
 

@@ -1,39 +1,13 @@
 import { expect, test } from "vitest";
-import { Bench } from "./bench.ts";
-
-const PROMPT = "ENTER NEXT COMMAND\r\n";
-const SEVEN = "N1O7\nN2G90G0X1.\nN3Y2.\nN4M0\n";
-
-class Terminal extends Bench {
-  constructor(file = {}, options = {}) {
-    const programs = { "O7.nc": SEVEN, "O8.nc": "N1O8\nN2G2X9.I1.F99.\nN3M2\n" };
-    super({ dialect: "fadal2", serial: { baud: 38_400 }, ...file }, { programs, ...options });
-  }
-
-  /** Expects the echo, exactly these lines, and the prompt. */
-  says(command, ...lines) {
-    this.exchange(`${command}\r`, [command, ...lines, PROMPT].join("\r\n"));
-  }
-
-  refuses(command, why) {
-    expect(this.ask(`${command}\r`, /COMMAND\r\n/)).toContain(`ERROR: ${why}`);
-  }
-
-  /** A command that starts a job, which must not move before start. */
-  waits(command) {
-    const { at } = this;
-    this.ask(`${command}\r`, /WAITING\r\n/, 500);
-    expect([this.state, this.at]).toEqual(["held", at]);
-  }
-}
+import { PROMPT, Terminal } from "./terminal.ts";
 
 test("AU waits for start, from the top or from a block, and leaves a job alone", () => {
   const bench = new Terminal();
   bench.refuses("AU", "No program is active");
   bench.says("PR,7");
   bench.refuses("AU,9", "There is no block N9");
-  bench.refuses("AU,2,3", "AU cannot stop");
-  bench.refuses("AU,2,,,1", "TOO MANY PARAMETERS");
+  bench.refuses("AU,3,2", "There is no block N2 from the first one on");
+  bench.refuses("AU,2,,,1", "AU always reads from the top");
   bench.waits("AU");
   for (const command of ["AU,,,1", "DNC,,,1", "HO"]) bench.refuses(command, "That cannot be done");
   expect(bench.status().switches.dryRun).toBe(false);
@@ -49,7 +23,7 @@ test("SU, LI and NE", () => {
   bench.says("PR,8");
   expect(bench.ask("SU\r", /COMMAND/)).toMatch(/^SU\r\nLINE 2: .+\r\nENTER/);
   bench.says("PR,7");
-  bench.says("SUM", "NO ERRORS");
+  bench.says("SUM", "NO ERRORS", "X=1.0000 Y=2.0000 Z=0.0000");
   bench.says("LI", "N1O7", "N2G90G0X1.", "N3Y2.", "N4M0");
   bench.says("LI,3", "N3Y2.", "N4M0");
   bench.says("LI,2,3", "N2G90G0X1.", "N3Y2.");
@@ -89,11 +63,11 @@ test("MU lists what there is, and the rest is refused with a way out", () => {
     .split("\r\n")
     .slice(1, -2);
   expect(lines.map((line) => /^\w+/.exec(line)[0]).join(" ")).toBe(
-    "AU BYE CD DF DNC DNCX DT DV FO HO LI MD MU NE PR PU SETA SETB SETCS SETH SETX SETY SETZ SL SU TA TO VT",
+    "AU BL BYE CD CH CO CS DE DF DNC DNCX DT DV FO HO IN LI MD ME MU NE NU PR PU RI SETA SETB SETCS SETH SETX SETY SETZ SL SU TA TO VT",
   );
   expect(lines).toContain("LI,from,to              List the active program");
-  bench.refuses("SETP", "xsmill has no SETP. Change the machine file");
-  bench.refuses("DE,1,2", "xsmill has no DE. Edit the program");
+  bench.refuses("SETP", "SETP opens a screen");
+  bench.refuses("SV", "xsmill has no SV. Enter the screw");
   bench.refuses("PU,4", "The parameters are in the machine file");
   bench.refuses("SU,1,2", "TOO MANY PARAMETERS. SU takes none.");
   bench.refuses("SETA", "This machine's axes are X, Y, Z");

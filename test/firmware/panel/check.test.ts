@@ -54,3 +54,9 @@ test("without a program, or during a job, it says why not", () => {
   m.press("BACK").wait();
   expect(m.at).toEqual([50, 0, 0]);
 });
+
+test("ENTER opens the editor at a finding", () => {
+  const m = machine("G0 X1\nG0 X2\nG1 X3\nM2\n").soft("CHECK").press("ENTER");
+  expect(m.marked).toContain("G1 X3");
+  expect(m.press("BACK").screen).toContain("1 finding");
+});
