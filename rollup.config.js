@@ -1,6 +1,8 @@
+import { readFileSync } from "node:fs";
 import { basename } from "node:path";
 import { build } from "esbuild";
 import esbuild from "rollup-plugin-esbuild";
+import ts from "typescript";
 
 const isPackage = (id) => !/^(\.|\/|[A-Za-z]:[\\/])/.test(id);
 
@@ -42,19 +44,29 @@ const pages = (...names) => ({
   },
 });
 
+/** For a module whose types need no other's. */
+const declarations = (name) => ({
+  name: "declarations",
+  generateBundle() {
+    const { outputText, diagnostics } = ts.transpileDeclaration(readFileSync(`host/${name}.ts`, "utf8"), {});
+    if (diagnostics.length > 0) this.error(ts.flattenDiagnosticMessageText(diagnostics[0].messageText, "\n"));
+    this.emitFile({ type: "asset", fileName: `${name}.d.ts`, source: outputText });
+  },
+});
+
 export default [
   forXs("firmware/main.ts", "firmware.js"),
   forXs("firmware/board/virtual/boot.ts", "virtual-boot.js"),
   forXs("firmware/board/esp32/board.ts", "esp32-board.js"),
   {
-    input: { xsmill: "host/cli/main.ts" },
+    input: { xsmill: "host/cli/main.ts", library: "host/library.ts" },
     output: {
       dir: "dist",
       chunkFileNames: "[name].js",
-      banner: (chunk) => (chunk.isEntry ? "#!/usr/bin/env node" : ""),
+      banner: (chunk) => (chunk.name === "xsmill" ? "#!/usr/bin/env node" : ""),
     },
     treeshake,
     external: isPackage,
-    plugins: [esbuild({ target: "es2022" }), pages("sim", "plot")],
+    plugins: [esbuild({ target: "es2022" }), pages("sim", "plot"), declarations("library")],
   },
 ];

@@ -45,6 +45,11 @@ export function isMappable({ summary }: Code): boolean {
   return summary.includes("`codes`");
 }
 
+/** Whether a program can do without the code's equipment. */
+export function isHarmless({ summary }: Code): boolean {
+  return summary.includes("only a warning");
+}
+
 export function isMapped(cnc: Cnc, name: string): boolean {
   return cnc.machine.codes?.[name] !== undefined;
 }

@@ -128,13 +128,15 @@ function* raster(pen: Pen, track: Track, start: Spot, front: number, stepMm: num
   for (let rank = 0; first <= last; rank++) {
     const [from, to] = [first, last];
     [first, last] = [Infinity, 0];
-    const backward = at.point.v > front + ((from + to) / 2) * stepMm;
+    const backward = at.point.v > front + ((from + to) / 2) * stepMm + SLACK_MM;
     for (let count = 0; count <= to - from; count++) {
       const line = backward ? to - count : from + count;
       const runs = yield* runsOf(track, front + line * stepMm);
       if (runs.length > rank + 1) [first, last] = [Math.min(first, line), Math.max(last, line)];
       if (runs.length <= rank) continue;
-      const [near, far] = runs[rank].sort((a, b) => distance(a.point, at.point) - distance(b.point, at.point));
+      const [left, right] = runs[rank];
+      const rightIsNearer = distance(right.point, at.point) < distance(left.point, at.point) - SLACK_MM;
+      const [near, far] = rightIsNearer ? [right, left] : [left, right];
       yield* track.travel(pen, at, near);
       pen.lineTo(far.point);
       at = far;

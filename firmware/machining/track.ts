@@ -8,6 +8,8 @@ import { type Region, SLACK_MM, type Work } from "./region.ts";
 
 /** Pieces that come this near are joined, and what they then leave out is dropped. */
 const JOIN_MM = 10 * SLACK_MM;
+/** Rounding must not break a tie, or the path would change with the work offset. */
+const TIE_MM = 1e-9;
 const LEFT: Vector = { u: -1, v: 0 };
 
 /** A place on the curve with this index. */
@@ -140,7 +142,7 @@ export class Track {
       if (index === to.index) ahead += total + to.place * length;
       total += length;
     }
-    return (ahead + total) % total <= total / 2 ? 1 : -1;
+    return (ahead + total) % total <= total / 2 + TIE_MM ? 1 : -1;
   }
 
   private loopOf({ index }: Spot): Loop {
@@ -168,7 +170,7 @@ export class Track {
       } while (index !== start);
       this.loops.push({ first, end: curves.count, gate: this.furthest(LEFT, first) });
     }
-    this.loops.sort((a, b) => a.gate.point.u - b.gate.point.u);
+    this.loops.sort((a, b) => Math.trunc((a.gate.point.u - b.gate.point.u) / TIE_MM));
   }
 
   /** From an island's leftmost point the way left is open as far as another loop. From a second chamber's it is not. */
@@ -194,7 +196,7 @@ export class Track {
       const curve = this.curves.get(index);
       for (const place of places(curve)) {
         const point = curve.at(place);
-        if (!best || cost(point) < cost(best.point)) best = { index, place, point };
+        if (!best || cost(point) < cost(best.point) - TIE_MM) best = { index, place, point };
       }
     }
     return best as Spot;

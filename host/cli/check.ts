@@ -1,87 +1,161 @@
-// xsmill check: reports every problem that can be found in programs without running them.
-import type { Command } from "commander";
-import { AXIS_NAMES, MM_PER_INCH } from "../../firmware/machine/machine.ts";
-import { shownScale } from "../../firmware/machining/dialect.ts";
+// xsmill check: reports every problem that can be found in programs without cutting them, and gives each a set-up sheet.
+import { type Command, InvalidArgumentError } from "commander";
+import type { Machine } from "../../firmware/machine/machine.ts";
+import { mmPer } from "../../firmware/machining/tables.ts";
+import { type Finding, Findings, KINDS } from "../check/findings.ts";
 import { Inspection } from "../check/inspection.ts";
-import { describeDiagnostic, harmless } from "./diagnostic.ts";
+import { measurer } from "../check/measure.ts";
+import { describeSheet, type SetupSheet, setupSheet } from "../check/report.ts";
+import type { StockBox } from "../check/stock.ts";
+import { loadBenchLathe, loadBenchMill, type MachineFile } from "../files/machine.ts";
+import { describeDiagnostic, harmless, locate } from "./diagnostic.ts";
 import { Failure, REFUSED } from "./failure.ts";
-import { addOfflineOptions, type Context, loadContext, type OfflineOptions, openJob } from "./offline.ts";
+import { addOfflineOptions, type Context, type FileJob, loadContext, type OfflineOptions, openJob } from "./offline.ts";
+import { print } from "./output.ts";
+
+interface CheckOptions extends OfflineOptions {
+  readonly json?: boolean;
+  readonly strict?: boolean;
+  /** In the user's units. */
+  readonly stock?: StockBox;
+}
+
+interface Checked {
+  readonly job: FileJob;
+  readonly findings: Findings;
+  readonly complete: boolean;
+  readonly sheet: SetupSheet;
+}
 
 export function addCheck(xsmill: Command): void {
-  addOfflineOptions(xsmill.command("check"))
-    .summary("find what is wrong with programs")
-    .description("Find what is wrong with programs, before anything moves.")
-    .argument("<files...>", "the programs; their subprograms are looked for beside them")
+  addOfflineOptions(xsmill.command("check"), "unlimited travel, and a bench machine's speeds")
+    .summary("find what is wrong with programs, and print set-up sheets")
+    .description("Find what is wrong with programs before anything moves, and print a set-up sheet for each.")
+    .argument("<files...>", "the programs, or - for standard input; their subprograms are looked for beside them")
+    .option(
+      "--stock <box>",
+      "the stock from work zero, as in X0:100,Y0:60,Z-12:0 (default: all that is below Z0)",
+      readStock,
+    )
+    .option("--strict", "let a warning fail the check too")
+    .option("--json", "print the problems and the sheets as one JSON object")
     .addHelpText(
       "after",
       `
-Each problem is printed as FILE:LINE:COLUMN: message. With --machine, that includes moves
-and arcs that leave its travel; give --setup too, so that the offsets are the real ones.
-A refused block is skipped and the check goes on, so mend the first problem first: later
-ones may follow from it. A program without problems gets one line, with its tools and its
-extents in machine coordinates. The check knows neither the stock nor the clamps.
+Each problem is printed as FILE:LINE:COLUMN: message. An error is what the controller would
+stop at: a refused block, a missing subprogram, or with --machine a move beyond the travel.
+A warning is what it would run all the same: a rapid into the stock, a cut with the spindle
+off or without the tool's length, or a number that lacks its decimal point. A refused block
+is skipped, so mend the first error first: later ones may follow from it. Give --setup so
+that the offsets are the real ones. The check knows nothing of clamps.
 
-Exit status: 0 if there are warnings at most, 1 for a problem, 2 for an unreadable file.
+Exit status: 0 if there are warnings at most, 1 for an error, 2 for an unreadable file.
 
 Example:
   xsmill check *.nc --machine machine.yaml --setup vise.json`,
     )
-    .action((files: string[], options: OfflineOptions) => {
-      const context = loadContext(options);
-      process.exitCode = files.reduce((worst, file) => Math.max(worst, checkFile(file, context)), 0);
-    });
+    .action(checkAll);
 }
 
-/** Returns the exit status. A file that cannot be read does not keep the others from being checked. */
-function checkFile(file: string, context: Context): number {
-  try {
-    return report(file, context);
-  } catch (error) {
-    if (!(error instanceof Failure)) throw error;
-    console.error(error.message);
-    return error.status;
+function readStock(text: string): StockBox {
+  const box: [number, number][] = [];
+  for (const part of text.trim().split(/[\s,]+/)) {
+    const [, name = "?", ...ends] = /^([XYZ])([-+]?[\d.]+):([-+]?[\d.]+)$/i.exec(part) ?? [];
+    const [axis, least, most] = ["XYZ".indexOf(name.toUpperCase()), ...ends.map(Number)];
+    if (axis < 0 || box[axis] || !(least < most))
+      throw new InvalidArgumentError(
+        "Give each axis once, from its lower end to its upper, as in X0:100,Y0:60,Z-12:0.",
+      );
+    box[axis] = [least, most];
   }
+  return box;
 }
 
-function report(file: string, context: Context): number {
-  const job = openJob(file, context);
-  const inspection = new Inspection(job);
-  const { findings, unlisted } = inspection;
-  for (const finding of findings) {
-    if (finding.kind !== "warning") console.log(describeDiagnostic(finding, job.programs));
-    else console.error(describeDiagnostic({ ...finding, message: `warning: ${finding.message}` }, job.programs));
+async function checkAll(files: string[], options: CheckOptions): Promise<void> {
+  const context = loadContext(options);
+  const { dialect, machine, machineFile, setup } = context;
+  const timer = machineFile ?? (dialect.turning ? loadBenchLathe : loadBenchMill)(setup.units ?? machine.units);
+  const standIn = machineFile ? undefined : `a typical bench ${dialect.turning ? "lathe" : "mill"}`;
+  const entries = [];
+  let worst = 0;
+  // The check goes on if the reader has gone, so that the exit status still covers every file.
+  for (const file of files) {
+    try {
+      const checked = check(file, context, timer, options);
+      const { findings } = checked;
+      const ok = findings.count("error") + (options.strict ? findings.count("warning") : 0) === 0;
+      if (!ok) worst = Math.max(worst, REFUSED);
+      if (options.json) entries.push({ file, ok, ...asData(checked) });
+      else await describe(checked, ok, standIn);
+    } catch (error) {
+      if (!(error instanceof Failure)) throw error;
+      // A file that cannot be read does not keep the others from being checked.
+      console.error(error.message);
+      entries.push({ file, ok: false, unreadable: error.message });
+      worst = Math.max(worst, error.status);
+    }
   }
-
-  const name = harmless(file);
-  if (unlisted.warning > 0) console.error(`${name}: ${counted(unlisted.warning, "more warning")}.`);
-  if (unlisted.travel > 0) console.log(`${name}: ${counted(unlisted.travel, "more move")} beyond the travel.`);
-  if (!inspection.complete)
-    console.log(
-      `${name}: too many problems to go on. Check that the dialect is ${job.dialect.name}, or mend these first.`,
-    );
-  if (findings.some(({ kind }) => kind !== "warning")) return REFUSED;
-  if (inspection.blocks === 0) console.error(`${name}:1:1: warning: the file holds no blocks.`);
-  console.log(`${name}: ok, ${summary(inspection, context)}`);
-  return 0;
+  if (options.json) await print(`${JSON.stringify({ ok: worst === 0, files: entries })}\n`);
+  process.exitCode = worst;
 }
 
-function summary({ blocks, tools, extents }: Inspection, { dialect, machine, machineFile, setup }: Context): string {
-  const inch = (setup.units ?? machine.units) === "inch";
-  const spans = Array.from(AXIS_NAMES).flatMap((name, axis) => {
-    const [min, max] = [extents.min[axis], extents.max[axis]].map((mm) => mm * shownScale(dialect, axis));
-    if (axis > 2 && min === max) return [];
-    const figure = (value: number): number =>
-      Number(inch && axis < 3 ? (value / MM_PER_INCH).toFixed(4) : value.toFixed(3));
-    return `${name} ${figure(min)} to ${figure(max)}${["", "", inch ? " in" : " mm"][axis] ?? " degrees"}`;
+function check(file: string, context: Context, timer: MachineFile, options: CheckOptions): Checked {
+  const findings = new Findings();
+  const job = openJob(file, context, (warning) => findings.note("other", warning, warning.message));
+  const units = job.setup.units ?? job.machine.units;
+  const stock = options.stock?.map((ends) => ends && ([ends[0] * mmPer(units), ends[1] * mmPer(units)] as const));
+  const machine = context.machineFile ? job.machine : withSpeedsOf(timer.machine, job.machine);
+  const inspection = new Inspection({ ...job, machine }, findings, {
+    stock,
+    timedOn: { ...timer.machine, axes: machine.axes },
   });
-  return [
-    counted(blocks, "block"),
-    tools.size > 0 && Array.from(tools, (tool) => `T${tool}`).join(" "),
-    extents.empty ? "no moves" : spans.join(", "),
-    !machineFile && !extents.empty && "travel not checked without --machine",
-  ]
-    .filter(Boolean)
-    .join("; ");
+  if (inspection.blocks === 0 && findings.listed.length === 0)
+    findings.note("other", { program: job.name, line: 1 }, "the file holds no blocks.");
+  // The virtual mill would only stop at the first error.
+  const runs = findings.count("error") === 0 && inspection.blocks > 0;
+  const measure = runs ? measurer({ ...job, onceAt: inspection.onceAt }, timer) : undefined;
+  return { job, findings, complete: inspection.complete, sheet: setupSheet(inspection, job.dialect, units, measure) };
+}
+
+function withSpeedsOf(bench: Machine, unlimited: Machine): Machine {
+  const axes = unlimited.axes.map((axis, index) => ({
+    ...(bench.axes[index] ?? axis!),
+    min: -Infinity,
+    max: Infinity,
+  }));
+  return { ...unlimited, axes };
+}
+
+async function describe({ job, findings, complete, sheet }: Checked, ok: boolean, standIn?: string): Promise<void> {
+  const name = harmless(job.programs.shownName(job.name));
+  const say = async (kind: Finding["kind"], text: string): Promise<unknown> =>
+    KINDS[kind].severity === "error" ? print(`${text}\n`) : console.error(text);
+  for (const finding of findings.listed) {
+    const label = KINDS[finding.kind].severity === "error" ? "" : "warning: ";
+    await say(finding.kind, describeDiagnostic({ ...finding, message: label + finding.message }, job.programs));
+  }
+  for (const [kind, count] of findings.unlisted)
+    if (kind !== "refusal")
+      await say(kind, `${name}: ${counted(count, `more ${KINDS[kind].noun}`)}${KINDS[kind].more}.`);
+  if (!complete) {
+    const remedy = `Check that the dialect is ${job.dialect.name}, or mend these first.`;
+    return void (await print(`${name}: too many problems to go on. ${remedy}\n`));
+  }
+  const [errors, warnings] = [findings.count("error"), findings.count("warning")];
+  const verdict = [ok && "ok", errors && counted(errors, "error"), warnings && counted(warnings, "warning")];
+  const head = `${name}: ${[...verdict.filter(Boolean), counted(sheet.blocks, "block")].join(", ")}`;
+  await print(`${[head, ...describeSheet(sheet, standIn)].join("\n")}\n`);
+}
+
+function asData({ job, findings, complete, sheet }: Checked): object {
+  const problems = findings.listed.map((finding) => ({
+    severity: KINDS[finding.kind].severity,
+    kind: finding.kind,
+    ...locate(finding, job.programs),
+    message: finding.message,
+  }));
+  const counts = { errors: findings.count("error"), warnings: findings.count("warning") };
+  return { dialect: job.dialect.name, ...counts, complete, problems, ...sheet };
 }
 
 function counted(count: number, noun: string): string {

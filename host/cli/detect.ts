@@ -1,12 +1,13 @@
 // What the commands do about a program that looks like another dialect's: warn, or refuse when none was named.
 import { describeSuspicion, type Evidence, findEvidence, strongest } from "../../firmware/dialects/detect.ts";
+import type { Job } from "../../firmware/trace/offline.ts";
 import { firstDifference } from "../check/readings.ts";
 import { finish } from "../files/finish.ts";
 import { describeDiagnostic, type Diagnostic } from "./diagnostic.ts";
 import { Failure, WRONG_USAGE } from "./failure.ts";
 import type { FileJob } from "./offline.ts";
 
-export function suspicionOf(job: FileJob): Diagnostic | undefined {
+export function suspicionOf(job: Job): Diagnostic | undefined {
   const evidence = strongest(evidenceIn(job));
   return evidence && at(job, evidence, describeSuspicion(evidence, job.dialect));
 }
@@ -35,10 +36,10 @@ function refusal(job: FileJob, evidence: Evidence, names: readonly string[], cau
   return new Failure(describeDiagnostic(at(job, evidence, message), job.programs), WRONG_USAGE);
 }
 
-function evidenceIn({ source, dialect }: FileJob): Evidence[] {
+function evidenceIn({ source, dialect }: Job): Evidence[] {
   return finish(findEvidence(source, dialect));
 }
 
-function at(job: FileJob, { line }: Evidence, message: string): Diagnostic {
+function at(job: Job, { line }: Evidence, message: string): Diagnostic {
   return { program: job.name, line, column: 0, message };
 }

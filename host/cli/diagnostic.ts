@@ -34,6 +34,17 @@ export function describeDiagnostic({ program, line, column, message }: Diagnosti
   return column === 0 ? text : `${text}\n  ${" ".repeat(widthOf(excerpt.before))}^`;
 }
 
+/** The place that `describeDiagnostic` shows, for a script. */
+export function locate(
+  { program, line, column }: Diagnostic,
+  programs: ShownPrograms,
+): { file: string; line: number; column: number } {
+  const source = column > 1 ? programs.open(program) : undefined;
+  const excerpt = source && excerptOf(source, line, column);
+  source?.close();
+  return { file: programs.shownName(program), line, column: excerpt?.column ?? Math.max(column, 1) };
+}
+
 /** Replaces what a terminal would obey, or what would reorder the text, one character for one. */
 export function harmless(text: string): string {
   return text.replaceAll("\t", " ").replace(/[\p{Cc}\p{Cf}\p{Zl}\p{Zp}]/gu, "\ufffd");

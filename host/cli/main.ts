@@ -6,10 +6,12 @@ import { addBuild } from "./build.ts";
 import { addCheck } from "./check.ts";
 import { addConfig } from "./config.ts";
 import { addConsole } from "./console.ts";
+import { addConvert } from "./convert.ts";
 import { addDoctor } from "./doctor.ts";
 import { Failure, REFUSED, WRONG_USAGE } from "./failure.ts";
 import { addFlash } from "./flash.ts";
 import { addInit } from "./init.ts";
+import { guardOutput } from "./output.ts";
 import { addPlot } from "./plot.ts";
 import { addPorts } from "./ports.ts";
 import { addRun } from "./run.ts";
@@ -18,13 +20,14 @@ import { addTrace } from "./trace.ts";
 import { addTransfers } from "./transfers.ts";
 
 const xsmill = new Command("xsmill")
-  .description("Run, check and plot G-code on a virtual mill, and set up an xsmill controller.")
+  .description("Run, check, plot and convert G-code on a virtual mill, and set up an xsmill controller.")
   .showHelpAfterError("(add --help to see the usage)")
   .exitOverride();
 
 addRun(xsmill);
 addCheck(xsmill);
 addPlot(xsmill);
+addConvert(xsmill);
 addTrace(xsmill);
 addInit(xsmill);
 addBuild(xsmill);
@@ -36,6 +39,7 @@ addConfig(xsmill);
 addPorts(xsmill);
 addDoctor(xsmill);
 
+guardOutput();
 try {
   await xsmill.parseAsync();
 } catch (error) {

@@ -5,6 +5,7 @@ import { XsTrace } from "../virtual/trace.ts";
 import { describeDiagnostic } from "./diagnostic.ts";
 import { Failure, REFUSED } from "./failure.ts";
 import { addOfflineOptions, fromLineOption, loadContext, type OfflineOptions, openJob } from "./offline.ts";
+import { print } from "./output.ts";
 
 const STEPS_PER_WRITE = 1000;
 
@@ -36,19 +37,7 @@ Example:
       const from = fromLine === undefined ? undefined : { line: fromLine };
       const trace =
         engine === "xs" ? new XsTrace(job, context.machineFile?.data, fromLine) : new Trace({ ...job, from });
-      // The write's callback reports the failure; without a listener it would also be thrown.
-      process.stdout.on("error", () => {});
       for (let text; (text = trace.next(STEPS_PER_WRITE)) !== undefined;) if (!(await print(text))) return;
       if (trace.error) throw new Failure(describeDiagnostic(trace.error, job.programs), REFUSED);
     });
-}
-
-/** Waits until the text is taken, so that a slow reader costs no memory. False when the reader has gone. */
-function print(text: string): Promise<boolean> {
-  return new Promise((resolve, reject) =>
-    process.stdout.write(text, (error?: NodeJS.ErrnoException | null) => {
-      if (!error || error.code === "EPIPE") resolve(!error);
-      else reject(new Failure(`The trace cannot be written: ${error.message}.`, REFUSED));
-    }),
-  );
 }

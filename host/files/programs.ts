@@ -79,7 +79,7 @@ function matching(name: string, names: string[]): string | undefined {
 }
 
 /** A text with `o<name> sub` or `o100 sub` is name.ngc or 100.ngc. One that is headed `O0200` is O200. */
-function nameInText(text: string): string | undefined {
+export function nameInText(text: string): string | undefined {
   const [, name, number, sub] =
     /^[ \t]*(?:N[\d.]+[ \t]*)?[O:][ \t]*(?:<([^>\n]+)>|(\d+))[ \t]*(sub)?/im.exec(text) ?? [];
   if (name !== undefined) return `${name.replace(/\s/g, "").toLowerCase()}.ngc`;

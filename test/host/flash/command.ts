@@ -8,7 +8,11 @@ export async function command(add, ...args) {
   const spies = [
     vi.spyOn(console, "log").mockImplementation((line) => (seen.stdout += `${line}\n`)),
     vi.spyOn(console, "error").mockImplementation((line) => (seen.stderr += `${line}\n`)),
-    vi.spyOn(process.stdout, "write").mockImplementation((text) => !!(seen.stdout += text)),
+    vi.spyOn(process.stdout, "write").mockImplementation((text, done) => {
+      seen.stdout += Buffer.from(text).toString();
+      if (typeof done === "function") done();
+      return true;
+    }),
     vi.spyOn(process.stderr, "write").mockImplementation((text) => !!(seen.stderr += text)),
   ];
   const xsmill = new Command().exitOverride();
