@@ -1,5 +1,6 @@
 // A program as a stream of what the converter writes: moves, actions and comments. What cannot be written is refused here.
 import type { Cnc } from "../../firmware/machining/cnc.ts";
+import { TOOL_DIAMETER } from "../../firmware/machining/tables.ts";
 import type { Action, Move, Question } from "../../firmware/machining/toolpath.ts";
 import { ProgramError } from "../../firmware/program/error.ts";
 import { borrowed } from "../../firmware/program/source.ts";
@@ -32,6 +33,8 @@ export class Items implements OfflinePath {
   private taken = 0;
   private running = true;
   private zero: Float64Array;
+  /** The rows whose diameter has been looked for in vain since the last move. */
+  private readonly unsized = new Set<number>();
   /** What the spindle does after each stroke of a rigid tap that is still to come. */
   private reversals: Action[] = [];
 
@@ -50,6 +53,14 @@ export class Items implements OfflinePath {
     this.cnc = this.run.interpreter.cnc;
     this.cnc.outbox.keepsShapes = true;
     this.zero = this.cnc.frame.work.slice();
+    // Compensation, pockets and macros all come by a cutter's size this way, in every dialect.
+    const { tables } = this.cnc;
+    const get = tables.get.bind(tables);
+    tables.get = (column, row) => {
+      const value = get(column, row);
+      if (value === undefined && column === TOOL_DIAMETER && row > 0) this.unsized.add(row);
+      return value;
+    };
   }
 
   get onceAt(): number | undefined {
@@ -79,10 +90,21 @@ export class Items implements OfflinePath {
         "this thread follows the spindle's encoder, which plain G-code cannot ask for. Mill it instead.",
       );
     this.watch?.(this.cnc, move);
+    if (this.unsized.size > 0) this.warnOfSizes(line);
     if (frame.work.some((value, axis) => value !== this.zero[axis])) this.zero = frame.work.slice();
     const exactPath = modes.exactStop && modes.heedsExactStop;
     this.queue.push({ type: "move", program, line, move: move.copy(), row: modes.work, zero: this.zero, exactPath });
     if (this.reversals.length > 0) this.act(this.reversals.shift()!);
+  }
+
+  /** A row is also looked at when the program is about to fill it. */
+  private warnOfSizes(line: number): void {
+    for (const row of this.unsized) {
+      if (this.cnc.tables.get(TOOL_DIAMETER, row) !== undefined) continue;
+      const text = `no diameter is known for D${row}, so compensation and pockets take it as zero, and that is now fixed in the path. Give it with --setup.`;
+      this.act({ type: "warning", line, text });
+    }
+    this.unsized.clear();
   }
 
   act(action: Action): void {

@@ -129,6 +129,12 @@ describe("tools", () => {
     expect(blocks.slice(-2)).toEqual(["G53 G0 Z0", "G0 X0"]);
   });
 
+  test("a diameter that is not known is warned of, unless the program gives it", () => {
+    const contour = ["G0 X0 Y0", "G41 D2 G1 X1. F9.", "Y1.", "G40 X0", "M30"];
+    expect(plain("haas", contour).warnings).toEqual([expect.stringMatching(/^2: no diameter is known for D2/)]);
+    expect(plain("haas", ["G10 L12 P2 R.25", ...contour]).warnings).toEqual([]);
+  });
+
   test("a rigid tap becomes a floating one", () => {
     const { blocks, warnings } = plain("haas", ["G0 X0 Y0 Z.2", "S500", "G84 X0 Z-.5 R.2 F25.", "G80", "M30"]);
     expect(blocks.slice(-5)).toEqual(["S500 M3", "G1 Z-0.5 F25", "S500 M4", "G1 Z0.2", "M5"]);
