@@ -23,6 +23,7 @@ const NUMBERS = [
   "9999999999",
   "-999999999.",
 ];
+const EXTREMES = [`${"9".repeat(308)}.`, `${"9".repeat(160)}.`, `.${"0".repeat(310)}1`, `.${"0".repeat(160)}1`];
 const WORD = /[A-Z#][-+]?[\d.]+/gi;
 const MOST_REFUSALS = 20;
 
@@ -39,6 +40,11 @@ function mutateWords(random: Random, text: string, codes: string[]): string {
     () => put(""),
     () => put(word[0] + random.pick(NUMBERS)),
     () => put(word[0] + random.pick(NUMBERS)),
+    () => {
+      // Any number, so also one in an expression, where it may be far larger or smaller than in a word.
+      const { 0: number, index } = random.pick([...text.matchAll(/[\d.]+/g)]);
+      return text.slice(0, index) + random.pick([...NUMBERS, ...EXTREMES]) + text.slice(index + number.length);
+    },
     () => put(letter() + word.slice(1)),
     () => put(`${word} ${letter()}${random.pick(NUMBERS)}`),
     () => put(`${word} ${random.pick(words)[0]}`),
