@@ -71,7 +71,8 @@ export class Flow {
   /** The line of the block being run. */
   line = 0;
   private readonly reader: Reader;
-  private readonly labels = new Map<string, Place | undefined>();
+  /** Where a label is, or which stored program has a number. */
+  private readonly labels = new Map<string, Place | string | undefined>();
   /** Opened for a search, and not yet entered. */
   private opened: Program | undefined = undefined;
 
@@ -194,11 +195,21 @@ export class Flow {
   /** A `search` whose result is remembered under `key`, so that a loop pays for it once. */
   *find(key: string, program: Program, from: Place, matches: Matches): ReturnType<Flow["search"]> {
     const fullKey = `${from.offset} ${key} ${program.name}`;
-    const place = this.labels.has(fullKey) ? this.labels.get(fullKey) : yield* this.search(program, from, matches);
-    this.labels.delete(fullKey);
-    if (this.labels.size === REMEMBERED_LABELS) this.labels.delete(this.labels.keys().next().value as string);
-    this.labels.set(fullKey, place);
+    const known = this.labels.has(fullKey);
+    const place = known ? (this.labels.get(fullKey) as Place | undefined) : yield* this.search(program, from, matches);
+    this.remember(fullKey, place);
     return place;
+  }
+
+  /** The name that was remembered for a routine, if it still is. */
+  homeOf(label: string): string | undefined {
+    return this.labels.get(label) as string | undefined;
+  }
+
+  remember(key: string, where: Place | string | undefined): void {
+    this.labels.delete(key);
+    if (this.labels.size === REMEMBERED_LABELS) this.labels.delete(this.labels.keys().next().value as string);
+    this.labels.set(key, where);
   }
 
   /** The calls that led here, with runs of the same call counted. */

@@ -25,6 +25,8 @@ export function describeStranger(code: number): string {
   const [, what, remedy] = STRANGERS.find(([pattern]) => pattern.test(character)) ?? [];
   const number = `U+${code.toString(16).toUpperCase().padStart(4, "0")}`;
   if (what) return `"${character}" (${number}) is ${what}. ${remedy}.`;
+  if (code === 27)
+    return "this is a terminal's escape code, as for a colour. Save the program again without such codes.";
   if (code >= 0xa0) return `"${character}" (${number}) is no part of G-code. Remove it, or put it in a comment.`;
   return `found byte ${code}, a control code, inside the line. The file may be damaged: get it again, or remove the byte.`;
 }

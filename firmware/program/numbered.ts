@@ -32,11 +32,16 @@ export function numberInName(name: string): number | undefined {
  * The stored program whose name `fits`. It may have any extension, so a drawing or an old copy may fit too: one with the main
  * program's extension or a usual one comes first, and between others there is no telling.
  */
-export function openNamed(flow: Flow, label: string, fits: (name: string) => boolean): Program | undefined {
+export function openNamed(
+  flow: Flow,
+  label: string,
+  names: Iterable<string>,
+  fits: (name: string) => boolean,
+): Program | undefined {
   const usual = ["", extensionOf(flow.main.program.name), ".nc", ".ngc"];
   let [best, bestRank] = ["", usual.length];
   const others: string[] = [];
-  for (const name of flow.names()) {
+  for (const name of names) {
     if (!fits(name)) continue;
     const rank = usual.indexOf(extensionOf(name));
     if (rank >= 0 && rank < bestRank) [best, bestRank] = [name, rank];
@@ -68,16 +73,31 @@ export function* findNumbered(
     if (place) return { program, place };
   }
 
-  const named = openNamed(flow, key, (name) => numberInName(name) === number);
+  // A loop must not list the folder, and open each file in it, at every turn.
+  const home = flow.homeOf(key);
+  const found =
+    (home !== undefined && (yield* findStored(flow, scanner, number, () => [home]))) ||
+    (yield* findStored(flow, scanner, number, () => flow.names()));
+  if (found) flow.remember(key, found.program.name);
+  return found;
+}
+
+function* findStored(
+  flow: Flow,
+  scanner: Scanner,
+  number: number,
+  names: () => Iterable<string>,
+): Generator<undefined, Found | undefined, unknown> {
+  const named = openNamed(flow, `O${number}`, names(), (name) => numberInName(name) === number);
   if (named) return { program: named, place: TOP };
 
-  for (const name of flow.names()) {
+  for (const name of names()) {
     const program = BACKUP.test(name) ? undefined : flow.open(name);
     let lines = 0;
     const heads = (): boolean | typeof STOP_SEARCH => {
       if (++lines > HEAD_LINES) return STOP_SEARCH;
       if (scanner.accept("%") || scanner.peek() === END_OF_LINE) return false;
-      return isIt() || STOP_SEARCH;
+      return readHeading(scanner) === number || STOP_SEARCH;
     };
     const place = program && (yield* flow.search(program, TOP, heads));
     if (program && place) return { program, place };

@@ -3,15 +3,20 @@ import { readdirSync, statSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import type { Setup } from "../../firmware/machine/setup.ts";
 import type { Programs, Source } from "../../firmware/program/source.ts";
-import { textSource } from "../../firmware/program/text-source.ts";
+import { bytesSource, textSource } from "../../firmware/program/text-source.ts";
 import { openFile } from "./source.ts";
 import { isPipe, spool, STANDARD_INPUT } from "./spool.ts";
+
+/** A short routine may be called a million times, and opening a file takes longer than running it. */
+const KEPT_BYTES = 16_384;
+const KEPT_PROGRAMS = 64;
 
 export class ProgramFiles implements Programs {
   readonly mainName: string;
   private readonly mainShown: string;
   private readonly mainPath: string;
   private readonly texts = new Map<string, string>();
+  private readonly kept = new Map<string, Source | undefined>();
   private readonly folder: string;
   private listing: string[] | undefined;
 
@@ -42,16 +47,25 @@ export class ProgramFiles implements Programs {
   }
 
   open(name: string): Source | undefined {
-    const text = this.textOf(name);
-    if (text !== undefined) return textSource(text);
-    const path = this.pathOf(name);
-    return path === undefined ? undefined : openFile(path, this.shownName(name));
+    if (this.kept.has(name)) return this.kept.get(name);
+    const source = this.openAnew(name);
+    if (source && source.size! > KEPT_BYTES) return source;
+    if (this.kept.size === KEPT_PROGRAMS) this.kept.clear();
+    this.kept.set(name, source && inMemory(source));
+    return this.kept.get(name);
   }
 
   /** What a message calls the program: its path, if it is a file. */
   shownName(name: string): string {
     if (name === this.mainName) return this.mainShown;
     return matching(name, [...this.texts.keys()]) ?? this.pathOf(name) ?? name;
+  }
+
+  private openAnew(name: string): Source | undefined {
+    const text = this.textOf(name);
+    if (text !== undefined) return textSource(text);
+    const path = this.pathOf(name);
+    return path === undefined ? undefined : openFile(path, this.shownName(name));
   }
 
   private files(): string[] {
@@ -63,6 +77,15 @@ export class ProgramFiles implements Programs {
       // A folder may let its files be read but not listed.
       return (this.listing = []);
     }
+  }
+}
+
+function inMemory(source: Source): Source {
+  const bytes = new Uint8Array(source.size!);
+  try {
+    return bytesSource(bytes.subarray(0, source.read(bytes, 0)));
+  } finally {
+    source.close();
   }
 }
 

@@ -39,6 +39,7 @@ export class YamlFile {
       throw failure(
         shown.map(({ code, message, pos }) => {
           if (text.startsWith("//", pos[0])) return `${this.place(pos[0])}: "//" starts no comment here. Write "#".`;
+          if (text.startsWith("```")) return `${this.place(0)}: this is the fence of a Markdown block. Remove both.`;
           const why =
             SYNTAX[code] ??
             `this is not valid YAML or JSON (${printable(message)}). Check brackets, quotes and indentation`;

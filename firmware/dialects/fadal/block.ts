@@ -171,7 +171,9 @@ export function readsAfter({ modes }: Fadal, unread: number, block: Block): numb
 }
 
 function endsCycle(block: Block): boolean {
-  return [80, 49, 28, 29].some((code) => block.hasCode(G, code)) || block.get(H, 1) === 0 || block.hasCode(M, 6);
+  return (
+    [80, 49, 28, 29].some((code) => block.hasCode(G, code)) || Math.round(block.get(H, 1)) === 0 || block.hasCode(M, 6)
+  );
 }
 
 /** Runs once the block's codes have. */

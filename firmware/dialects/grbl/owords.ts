@@ -210,7 +210,7 @@ function* call(word: OWord): Task {
   function* candidates(): Generator<Program | undefined> {
     yield* new Set([flow.frame, ...flow.callers.slice().reverse()].map((frame) => frame.program));
     for (const ending of FILE_ENDINGS) yield flow.open(name + ending);
-    yield openNamed(flow, label, (stored) => stored.toLowerCase().startsWith(`${name}.`));
+    yield openNamed(flow, label, flow.names(), (stored) => stored.toLowerCase().startsWith(`${name}.`));
   }
   for (const program of candidates()) {
     const place = program && (yield* find(word, program, TOP, ["SUB"]));

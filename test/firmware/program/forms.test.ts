@@ -119,6 +119,11 @@ describe("a subprogram", () => {
   });
 });
 
+test("a Fadal H that rounds to zero ends a cycle as H0 does", () => {
+  const after = (word) => shortly("fadal2", `G81 X1. Z-1. R0+.1 F9.\n${word} Z1.\nX2.\n`);
+  expect(after("H.00001")).toEqual(after("H0"));
+});
+
 test("a % that only closes a program makes no title of it", () => {
   expect(shortly("grbl", "X1\nX2\n%\n")).toEqual(["1 X1", "2 X2", "3 end"]);
   expect(shortly("haas", "G0 X1.\nM98 P2\nM30\n%\nO2\nX2.\nM99\n")).toEqual(["1 X1", "6 X2", "3 end"]);
