@@ -10,8 +10,11 @@
 // From board/virtual/tasks.ts.
 #define SOON -1
 #define WAKE -2
+// Answers to script: a keypad's, and undefined.
+#define NO_KEY -1
+#define NOTHING -2
 
-enum { BOARD, FILES, CONSOLE, HARDWARE, IDLE_PORT, WRITER, LISTING, MACHINE_FILE, PROGRAM_FILE };
+enum { BOARD, FILES, CONSOLE, HARDWARE, IDLE_PORT, WRITER, LISTING, MACHINE_FILE, PROGRAM_FILE, PENDANT };
 typedef struct {
   char *bytes;
   long size;
@@ -24,7 +27,7 @@ static struct {
   uint64_t interval_us, due_us;
 } timers[8];
 static uint64_t now_us, script_instructions, tick_instructions, ticks_counted;
-static uint32_t worst_tick, longest_collection, reading_cost;
+static uint32_t worst_tick, longest_collection, reading_cost, turn_began;
 
 static inline uint32_t instructions(void) {
   uint32_t count;
@@ -71,12 +74,14 @@ static void hear(const char *bytes, int length) {
   if (strstr(line, "\"state\":\"idle\"")) ended = running;
 }
 
-// Returns -1 for undefined.
 static long answer(int object, const char *name, const Value *arguments) {
 #define IS(text) (!strcmp(name, text))
   const File *file = object == MACHINE_FILE ? &machine_file : &program_file;
-  if (IS("nowMs")) return now_us / 1000;
-  if (IS("input") || IS("output")) return -1;
+  if (object == PENDANT) return IS("display") || IS("keypad") ? PENDANT : IS("take") || IS("held") ? NO_KEY : NOTHING;
+  if (IS("pendant")) return PENDANT;
+  // The clock starts after the firmware has.
+  if (IS("nowMs")) return turn_began ? (now_us + (instructions() - turn_began) / INSTRUCTIONS_PER_US) / 1000 : 0;
+  if (IS("input") || IS("output")) return NOTHING;
   if (IS("read") && object == IDLE_PORT) return 0;
   if (IS("read") && object == CONSOLE) {
     long count = copy(&requests, arguments[0], requests_read);
@@ -93,13 +98,13 @@ static long answer(int object, const char *name, const Value *arguments) {
   if (IS("open") && !strcmp(address(arguments[0]), "machine.json")) return MACHINE_FILE;
   if (IS("open") && !strcmp(address(arguments[0]), "programs/part.nc")) return PROGRAM_FILE;
   if (IS("files") || IS("card")) return FILES;
-  return IS("console") ? CONSOLE : IS("serial") ? IDLE_PORT : IS("create") ? WRITER : IS("list") ? LISTING : -1;
+  return IS("console") ? CONSOLE : IS("serial") ? IDLE_PORT : IS("create") ? WRITER : IS("list") ? LISTING : NOTHING;
 }
 
 void host_call(Value *values, int32_t count) {
   (void)count;
   long result = answer(values[0].number, address(values[1]), values + 2);
-  values[0] = (Value){result < 0 ? UNDEFINED : NUMBER, result, 0};
+  values[0] = (Value){result == NOTHING ? UNDEFINED : NUMBER, result, 0};
 }
 
 // Ticks count while the axes step, taken as any step in the last millisecond.
@@ -119,9 +124,9 @@ static void tick(void) {
 
 static void turn(int32_t task) {
   static uint32_t owed;
-  uint32_t before = instructions();
+  turn_began = instructions();
   script_turn(task);
-  uint32_t spent = instructions() - before;
+  uint32_t spent = instructions() - turn_began;
   if (running) script_instructions += spent;
   for (owed += spent; owed >= TICK_US * INSTRUCTIONS_PER_US; owed -= TICK_US * INSTRUCTIONS_PER_US) tick();
 }

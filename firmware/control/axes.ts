@@ -81,7 +81,7 @@ export class Axes {
   /** Where the program's move that the tool is in will end, if that is known. */
   target(): Float64Array | undefined {
     const { engine, program } = this;
-    return this.onProgram && engine.queued && engine.serial === program.serial ? program.position : undefined;
+    return this.onProgram && engine.queued ? program.targets?.of(engine.serial) : undefined;
   }
 
   /** Where an axis was when a motor's switch, or for motors 0-5 the probe, was latched. */

@@ -6,13 +6,13 @@ import type { Place, Programs, Source } from "../program/source.ts";
 
 const MOST_MODES = 12;
 const LANDMARKS = 32;
-const LINES_APART = 32;
+const LINES_APART = 64;
 /** These change with nearly every block, which shows them anyway. */
 const MOTION_CODE = /\bG0?[0-3] /;
 
 export class Footprints {
-  /** The last block that was not a plain move, as of the last note. No other can change a mode. */
-  private notedLine = -1;
+  /** The interpreter's count of modal blocks, as of the last note. */
+  private noted = -1;
   /** A landmark is due once reading is past this line. */
   dueLine = 0;
   /** Pairs: the number of a move, and the modes of those after it. */
@@ -30,9 +30,8 @@ export class Footprints {
 
   /** The moves after the one numbered `serial` were read under the present modes. */
   noteModes(serial: number, toolSerial: number): void {
-    const { line } = this.interpreter.cnc.flow;
-    if (line === this.notedLine) return;
-    this.notedLine = line;
+    if (this.interpreter.modalBlocks === this.noted) return;
+    this.noted = this.interpreter.modalBlocks;
     const { modes } = this;
     const codes = this.interpreter.activeCodes().join(" ").replace(MOTION_CODE, "");
     if (codes === modes[modes.length - 1]) return;
@@ -82,7 +81,7 @@ export class Footprints {
 
   end(): void {
     this.close();
-    this.notedLine = -1;
+    this.noted = -1;
     this.modes.length = this.dueLine = 0;
     this.marked = "";
   }

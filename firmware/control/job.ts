@@ -26,7 +26,7 @@ const Z = 2;
 /** Few enough that a command never waits long for its turn. */
 const EFFORT_PER_TURN = 12 * MOVE_EFFORT;
 /** What any other step counts for. */
-const SLOW_STEP_EFFORT = 6 * MOVE_EFFORT;
+const SLOW_STEP_EFFORT = 4 * MOVE_EFFORT;
 const OFFSETS_CHANGED =
   "The offsets now in force are not those that the tool was cutting with. Check them before you use MDI or touch off.";
 

@@ -1,6 +1,7 @@
 // Runs a program a bounded step at a time, and sends its tool path.
 import type { Block } from "../program/block.ts";
 import { ProgramError } from "../program/error.ts";
+import { AXIS_WORDS, F, G, I, J, K, N, R } from "../program/letters.ts";
 import type { WordScanner } from "../program/plain.ts";
 import { END_OF_FILE, type Place, type Reader } from "../program/reader.ts";
 import { END_OF_LINE } from "../program/scanner.ts";
@@ -33,6 +34,12 @@ function onlyLooks(question: Question): boolean {
   return question.type === "panel" || (question.type === "input" && question.seconds === 0);
 }
 
+const MOVE_WORDS = [F, G, I, J, K, N, R].reduce((words, letter) => words | (1 << letter), AXIS_WORDS);
+
+function onlyMoves({ words, values, earlier }: Block): boolean {
+  return !(words & ~MOVE_WORDS) && earlier.length === 0 && !(words & (1 << G) && values[G] > 3);
+}
+
 export class Interpreter {
   // XS finds a property by walking a list, so those of a plain block come first.
   /** Whether the next step reads a new line. */
@@ -44,6 +51,8 @@ export class Interpreter {
   /** Whether the last step ran plain blocks and nothing else. */
   tookQuickRoute = false;
   question: Question | undefined = undefined;
+  /** Counts the blocks that may have changed a modal code other than G0 to G3. */
+  modalBlocks = 0;
   /** The modes, offsets and position, to read. After a change to its tables, call `refresh`. */
   readonly cnc: Cnc;
 
@@ -200,6 +209,7 @@ export class Interpreter {
       }
       if (plain || this.readLine()) {
         if (block.words !== 0 || dispatch.statements.length > 0) this.slowBlocks++;
+        if (!onlyMoves(block) || cnc.modes.motion > 3) this.modalBlocks++;
         if (!this.task) dispatch.plan();
       } else if (this.mdi && depth === 0) cnc.ended = true;
       else this.task = cnc.dialect.ranOut(cnc) ?? undefined;
@@ -338,6 +348,7 @@ export class Interpreter {
     this.dispatch = dispatch;
     this.block = block;
     this.task = task;
+    this.modalBlocks++;
   }
 
   /** The quick route does not tell the outbox where it went. */

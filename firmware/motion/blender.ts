@@ -9,6 +9,7 @@ import { KIND_THREAD } from "./engine.ts";
 import type { Intake } from "./intake.ts";
 import type { Lookahead } from "./lookahead.ts";
 import type { Pace } from "./pace.ts";
+import type { Targets } from "./targets.ts";
 
 /** Below this jump a junction counts as tangent. */
 const TANGENT = 2e-4;
@@ -39,6 +40,7 @@ export class Blender {
     private readonly ahead: Lookahead,
     private readonly drives: Drives,
     private readonly pace: Pace,
+    private readonly targets: Targets | undefined,
   ) {
     this.held = new Element(drives);
     this.next = new Element(drives);
@@ -70,6 +72,7 @@ export class Blender {
             held.exactStop ||= stroke.exactStop;
             continue;
           }
+          this.targets?.note(next.serial, next.to);
           if (next.speedKind < KIND_THREAD) next.paceSquare = this.pace.highestSquare(next.length, stroke.moves);
           else next.paceSquare = Infinity;
           if (this.holding) this.planCorner();

@@ -18,6 +18,7 @@ import { Interpolator } from "./interpolator.ts";
 import { Lookahead, P_LINE, P_SERIAL } from "./lookahead.ts";
 import { LONGEST_MOVE, Pace } from "./pace.ts";
 import { retime } from "./retime.ts";
+import { Targets } from "./targets.ts";
 
 /** The ring is filled until the tool has this much planned time before it would have to brake. */
 const HIGH_WATER_SECONDS = 2 * LOW_WATER_SECONDS;
@@ -43,6 +44,8 @@ export class Motion {
   /** The tool stops after this move, and later ones wait. */
   private lastSerial = Infinity;
   private highWaterSeconds = HIGH_WATER_SECONDS;
+  /** Only for the program's lane. */
+  readonly targets: Targets | undefined;
 
   constructor(
     private readonly engine: Engine,
@@ -57,7 +60,8 @@ export class Motion {
     this.overrides[KIND_THREAD] = THREAD_HEADROOM;
     this.intake = new Intake(grow, machine.toleranceMm, drives.smoothingMm, drives.count > 3);
     this.ahead = new Lookahead(drives, this.overrides, program ? PROGRAM_PIECES : MANUAL_PIECES);
-    this.blender = new Blender(this.intake, this.ahead, drives, this.pace);
+    this.targets = program ? new Targets(drives.count) : undefined;
+    this.blender = new Blender(this.intake, this.ahead, drives, this.pace, this.targets);
     this.interpolator = new Interpolator(this.ahead, engine, segmentSeconds);
     this.reset(new Float64Array(AXIS_COUNT));
   }

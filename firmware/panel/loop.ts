@@ -138,7 +138,7 @@ export class PanelLoop {
     this.frameCostMs += board.nowMs() - startMs;
     const restMs = panel.controller.state === "running" ? JOB_SHARE * this.frameCostMs : 0;
     this.refreshMs =
-      this.paintedMs + (this.stepping ? REFRESH_MS : Math.min(Math.max(REFRESH_MS, restMs), SLOWEST_REFRESH_MS));
+      this.paintedMs + (this.stepped ? REFRESH_MS : Math.min(Math.max(REFRESH_MS, restMs), SLOWEST_REFRESH_MS));
   }
 
   private answer(startMs: number): void {

@@ -1,6 +1,6 @@
 // The one expression evaluator. A dialect's tables give its brackets, operators, functions and variables.
 import { ProgramError } from "./error.ts";
-import { type Scanner, startsNumber } from "./scanner.ts";
+import { type Scanner, startsNumber, startsWith } from "./scanner.ts";
 
 /** `undefined` is a variable that was never set. It counts as 0 unless an operator says otherwise. */
 export type Value = number | undefined;
@@ -72,7 +72,7 @@ export class Evaluator<Context> {
   /** A number, a variable, a function or a bracketed expression, with any signs before it. */
   operand(): Value {
     if (this.depth >= MAX_DEPTH) throw this.scanner.error("this expression nests too deeply. Work it out in steps.");
-    const cost = this.scanner.peek() === this.grammar.open.charCodeAt(0) ? 4 : 8;
+    const cost = startsWith(this.grammar.open, this.scanner.peek()) ? 4 : 8;
     this.depth += cost;
     this.used = true;
     try {
@@ -95,7 +95,7 @@ export class Evaluator<Context> {
     const { scanner, grammar } = this;
     const next = scanner.peek();
     if (startsNumber(next)) return scanner.number();
-    if (next === grammar.open.charCodeAt(0)) return this.bracketed();
+    if (startsWith(grammar.open, next)) return this.bracketed();
     const own = grammar.operand(this);
     if (own !== null) return own;
     if (scanner.accept("+")) return this.operand();
@@ -105,7 +105,7 @@ export class Evaluator<Context> {
     }
     const column = scanner.column;
     for (const name in grammar.functions) {
-      if (name.charCodeAt(0) !== next || !scanner.accept(name)) continue;
+      if (!startsWith(name, next) || !scanner.accept(name)) continue;
       const argument = this.bracketed() ?? 0;
       const result = grammar.functions[name](argument, this);
       if (!Number.isFinite(result)) throw noResult(name + grammar.open + argument + grammar.close, column);
@@ -117,10 +117,10 @@ export class Evaluator<Context> {
   private operator(rank: number): Operator | undefined {
     const { scanner, grammar } = this;
     const next = scanner.peek();
-    if (next === grammar.close.charCodeAt(0)) return undefined;
+    if (startsWith(grammar.close, next)) return undefined;
     const offset = scanner.reader.offset;
-    for (const operator of grammar.operators) {
-      if (operator.text.charCodeAt(0) !== next || !scanner.accept(operator.text)) continue;
+    for (let index = 0, operator; (operator = grammar.operators[index]); index++) {
+      if (!startsWith(operator.text, next) || !scanner.accept(operator.text)) continue;
       if (operator.rank >= rank) return operator;
       scanner.reader.seek(offset);
       break;

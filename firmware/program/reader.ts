@@ -28,7 +28,8 @@ export class Reader {
   fillAt = 0;
   /** Scratch for plain.ts. */
   readonly found = [0, 0, 0];
-  private base = 0;
+  /** The offset of the first of `bytes`. */
+  base = 0;
   private count = 0;
   private source: Source | undefined = undefined;
   private readonly window = this.bytes.subarray(0, WINDOW_BYTES);

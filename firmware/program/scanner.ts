@@ -15,7 +15,7 @@ const KEPT_COMMENT_BYTES = 255;
 export interface CommentStyle {
   /** Whether `(` starts a comment that its matching `)` ends. */
   readonly brackets: boolean;
-  /** Characters that start a comment which runs to the end of the line. */
+  /** Characters that start a comment which runs to the end of the line. Any of ' ( * and ;. */
   readonly toEndOfLine: string;
 }
 
@@ -33,6 +33,17 @@ const LETTER_O = 79;
 /** How much of a line is looked at on each side of a slip. */
 const CONTEXT_BYTES = 24;
 
+const CHARACTERS = Array.from({ length: 128 }, (_, code) => String.fromCharCode(code));
+/** By byte, in upper case. 0 for a blank, for what may start a comment, and for all that is not printable ASCII. */
+const PLAIN_CHARACTERS = Array.from({ length: 256 }, (_, byte) =>
+  byte <= 32 || byte > 126 || "'(*;".includes(CHARACTERS[byte]) ? 0 : CHARACTERS[byte].toUpperCase().charCodeAt(0),
+);
+
+/** By comparing, since on XS any method of a string makes an object. */
+export function startsWith(text: string, character: number): boolean {
+  return character > 0 && character < 127 && text >= CHARACTERS[character] && text < CHARACTERS[character + 1];
+}
+
 export function isDigit(character: number): boolean {
   return character >= 48 && character <= 57;
 }
@@ -42,6 +53,9 @@ export function startsNumber(character: number): boolean {
 }
 
 export class Scanner {
+  // XS finds a property by walking a list, so those of `peek` come first.
+  readonly reader: Reader;
+  private limitOffset = 0;
   /** Those passed so far on this line. Some carry data: a message, or text to engrave. */
   comments: Comment[] = [];
   /** Whether the last number had a point. */
@@ -49,12 +63,12 @@ export class Scanner {
   /** A statement may change this for the rest of its line. */
   style: CommentStyle;
   private lineOffset = 0;
-  private limitOffset = 0;
 
   constructor(
-    readonly reader: Reader,
+    reader: Reader,
     private readonly usualStyle: CommentStyle,
   ) {
+    this.reader = reader;
     this.style = usualStyle;
   }
 
@@ -68,11 +82,18 @@ export class Scanner {
 
   /** Of the cursor, in bytes. After `peek` it is the column of what was seen. */
   get column(): number {
-    return this.reader.offset - this.lineOffset + 1;
+    return this.reader.base + this.reader.at - this.lineOffset + 1;
   }
 
   /** The next character that counts, in upper case, or END_OF_LINE. */
   peek(): number {
+    const reader = this.reader;
+    // An expression asks several times at each place, so what can only be itself has a short way.
+    const character = PLAIN_CHARACTERS[reader.bytes[reader.at]];
+    return character && reader.base + reader.at < this.limitOffset ? character : this.findNext();
+  }
+
+  private findNext(): number {
     const reader = this.reader;
     for (;;) {
       const byte = reader.byte();
@@ -103,7 +124,10 @@ export class Scanner {
 
   /** Passes `text` (upper case) if it comes next. */
   accept(text: string): boolean {
-    if (this.peek() !== text.charCodeAt(0)) return false;
+    return startsWith(text, this.peek()) && this.passText(text);
+  }
+
+  private passText(text: string): boolean {
     const reader = this.reader;
     const offset = reader.offset;
     reader.at++;
@@ -130,7 +154,7 @@ export class Scanner {
     for (; startsNumber(character); character = startsNumber(this.pastBlanks()) ? this.peek() : END_OF_LINE) {
       if (character === POINT && this.hadPoint) throw this.error("this number has a second point. Remove one.");
       if (character === POINT) this.hadPoint = true;
-      text += String.fromCharCode(character);
+      text += CHARACTERS[character];
       this.skip();
     }
     if (text === "" || text === ".") throw this.unexpected("a number");

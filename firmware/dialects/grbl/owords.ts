@@ -9,7 +9,7 @@ import type { Construct, Program } from "../../program/flow.ts";
 import { N } from "../../program/letters.ts";
 import { openNamed } from "../../program/numbered.ts";
 import { type Place, TOP } from "../../program/reader.ts";
-import { END_OF_LINE } from "../../program/scanner.ts";
+import { END_OF_LINE, startsWith } from "../../program/scanner.ts";
 import type { Grbl } from "./modes.ts";
 import { LOCALS, readName, RETURNED } from "./parameters.ts";
 
@@ -83,7 +83,7 @@ export function readOWord(evaluator: Evaluator<Grbl>, block: Block): Statement |
 
 function readKeyword({ scanner }: Grbl): string | undefined {
   const next = scanner.peek();
-  for (const name in KEYWORDS) if (name.charCodeAt(0) === next && scanner.accept(name)) return name;
+  for (const name in KEYWORDS) if (startsWith(name, next) && scanner.accept(name)) return name;
   return undefined;
 }
 

@@ -18,6 +18,8 @@ export class Blocks {
   share = 0;
   private name: string | undefined;
   private version = 0;
+  /** The tool's line at the last step. */
+  private wanted = 0;
   private place: Place = TOP;
 
   constructor(private readonly panel: Panel) {}
@@ -28,7 +30,7 @@ export class Blocks {
     const { job, inJob, memory } = controller;
     const stored = job.name !== undefined && !job.feed;
     const name = inJob ? (stored ? (job.view?.program ?? job.name) : undefined) : program;
-    const wanted = inJob ? job.line || 1 : 1;
+    let wanted = inJob ? job.line || 1 : 1;
     if (name !== this.name || memory.version !== this.version) this.forget(name, memory.version);
     if (name === undefined || wanted === this.line) return false;
 
@@ -39,6 +41,10 @@ export class Blocks {
       this.line = 0;
       return false;
     }
+    // Where blocks pass faster than anyone can read, the last landmark stands for them, and nothing need be searched.
+    const racing = controller.state === "running" && wanted - this.wanted > LINES_PER_STEP;
+    this.wanted = wanted;
+    if (racing && from !== this.place) wanted = from.line;
     // A file that fails is not tried again until the line changes.
     this.line = wanted;
     this.texts = [];

@@ -89,6 +89,16 @@ describe("corners", () => {
   });
 });
 
+test("the programmed end of the move that the tool is in is known, however far reading has gone", () => {
+  const moves = Array.from({ length: 400 }, (_, i) => line([0.7 * (i + 1), i % 2, -0.001 * i], 6000));
+  const run = rig(moves);
+  for (run.mill.advance(20); !run.done; run.mill.advance(250)) {
+    const { serial } = run.engine;
+    expect(Array.from(run.motion.targets.of(serial))).toEqual(Array.from(moves[serial - 1].to, Math.fround));
+  }
+  expect(run.motion.targets.of(1)).toBeUndefined();
+});
+
 describe("arcs", () => {
   test.each(["XY", "ZX", "YZ"])("a helix in %s keeps within a step of its circle, whatever the tolerance", (plane) => {
     const run = rig([arc([0, 0, 0], plane, 30, 0, 5 * Math.PI, 2400, [3, 3, 3])], { ...BENCH, tolerance: 0.2 });
