@@ -79,7 +79,7 @@ export function targetsIn({ spaced, packed }: Code, { jumps, computed }: Numberi
     const { when, words, orProgram } = jumps[index];
     if (!when.test(outer)) continue;
     for (const word of words) {
-      const at = outer.search(new RegExp(word.length > 1 ? word : `(?<![A-Z])${word}`));
+      const at = outer.search(new RegExp(word.length > 1 ? word : `(?<=^|[^A-Z]|THEN)${word}`));
       if (at < 0) continue;
       const [signed, text] = NUMBER.exec(outer.slice(at + word.length)) ?? [];
       if (!signed) return undefined;

@@ -2,13 +2,13 @@
 import type { Steps } from "./disk.ts";
 import type { Library } from "./library.ts";
 
-const WINDOW = 30;
+const WINDOW = 40;
 const NAMES_PER_STEP = 4;
 /** Sorts below any character of a name. */
 const BREAK = "\x01";
 /** Every key starts with a blank. */
 const LAST = "~";
-const DIGITS = /(\d+)/;
+const NUMBER = /^(\D*)(\d+)([^]*)/;
 
 export interface Listed {
   readonly name: string;
@@ -40,15 +40,20 @@ export class Catalogue {
     return this.load(keyOf(name, disk), WINDOW / 2);
   }
 
+  /** Whether `cover` would have nothing to read. */
+  covers(first: number, length: number): boolean {
+    // One more above, which tells whether the first is hidden.
+    const [from, to] = [Math.max(0, first - 1), Math.min(first + length, this.count)];
+    return from >= to || (from >= this.first && to <= this.first + this.keys.length);
+  }
+
   /** Brings these entries into the window. It is quick for those near it, and at either end of the list. */
   *cover(first: number, length: number): Steps {
-    // One more above, which tells whether the first is hidden.
     const from = Math.max(0, first - 1);
-    for (;;) {
+    while (!this.covers(first, length)) {
       const { keys, count } = this;
       const to = Math.min(first + length, count);
       const nearest = (index: number): string => keys[Math.max(0, Math.min(keys.length - 1, index - this.first))];
-      if (from >= to || (from >= this.first && to <= this.first + keys.length)) return;
       if (from === 0 || keys.length === 0) yield* this.load("", 0);
       else if (to === count) yield* this.load(LAST, WINDOW);
       else if (from < this.first) yield* this.load(nearest(to), WINDOW - 1);
@@ -98,9 +103,11 @@ export class Catalogue {
 
 /** Case is ignored, and a number's length goes before its digits, so that O2 comes before O10. */
 function keyOf(name: string, disk: number): string {
-  const parts = name.toUpperCase().split(DIGITS);
-  for (let at = 1; at < parts.length; at += 2) parts[at] = `0${String.fromCharCode(64 + parts[at].length)}${parts[at]}`;
-  return ` ${parts.join("")}${BREAK}${disk}${name}`;
+  let key = " ";
+  let rest = name.toUpperCase();
+  for (let found; (found = NUMBER.exec(rest)); rest = found[3])
+    key += `${found[1]}0${String.fromCharCode(64 + found[2].length)}${found[2]}`;
+  return `${key}${rest}${BREAK}${disk}${name}`;
 }
 
 /** Returns the new length. */

@@ -51,7 +51,7 @@ const NUMBERING: Numbering = {
   last: 99_999.999,
   places: 3,
   jumps: [
-    { when: /^[^#]*M0*99(?!\d)/, words: ["P"] },
+    { when: /^[^#]*M\+?0*99(?!\d)/, words: ["P"] },
     { when: /#(.*THEN)?GOTON/, words: ["GOTON"] },
   ],
   // An M code from a parameter may be M99.

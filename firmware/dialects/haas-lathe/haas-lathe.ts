@@ -100,7 +100,7 @@ export const haasLathe = haasControl<LatheModes>({
   layout,
   diameterX: true,
   toolWords: ({ tool, modes }) => `T${100 * tool + (modes.wearRow || tool)}`,
-  numbering: numbering({ when: /G0*7[0-3](?!\d)/, words: ["P", "Q"] }),
+  numbering: numbering({ when: /G\+?0*7[0-3](?!\d)/, words: ["P", "Q"] }),
   rapidShape: OWN_SPEEDS,
   codes: new Codes(ORDER, {
     ...commonCodes,

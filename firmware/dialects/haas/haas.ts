@@ -182,8 +182,8 @@ export const haas = haasControl<MillModes>({
   groupCodes,
   reset,
   numbering: numbering(
-    { when: /^(?!.*G0*65(?!\d)).*M0*46(?!\d)/, words: ["P"] },
-    { when: /G0*150(?!\d)/, words: ["P"], orProgram: true },
+    { when: /^(?!.*G0*65(?!\d)).*M\+?0*46(?!\d)/, words: ["P"] },
+    { when: /G\+?0*150(?!\d)/, words: ["P"], orProgram: true },
   ),
   expectsLengths: true,
   lengthRow: lengthRowInForce,

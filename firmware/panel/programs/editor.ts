@@ -5,7 +5,6 @@ import { STREAMED } from "../../control/controller.ts";
 import { KEPT_CLIP_BYTES } from "../../storage/editing/document.ts";
 import { alter, copy, editable, insert, put, remove } from "../../storage/editing/edits.ts";
 import { lengthOf } from "../../storage/editing/pieces.ts";
-import { missing } from "../../storage/library.ts";
 import type { Page } from "../draw/page.ts";
 import { DIM, ROWS } from "../draw/theme.ts";
 import { helpForLine } from "../help/line.ts";
@@ -16,7 +15,7 @@ import type { Screen, SoftKey, SoftKeys } from "../screen.ts";
 import { sameName } from "./disks.ts";
 import { Finder } from "./finding.ts";
 import { LeavingScreen } from "./leaving.ts";
-import { Session } from "./session.ts";
+import { Session, type Edit } from "./session.ts";
 import { TeachScreen } from "./teach.ts";
 
 const READING = "Reading";
@@ -34,9 +33,7 @@ export function openEditor(panel: Panel, name: string, line?: number, library = 
   const reused = top instanceof EditorScreen && top.session.library === library && sameName(name, top.session.name);
   if (!reused && panel.shows((screen) => screen instanceof EditorScreen))
     return panel.back(() => openEditor(panel, name, line, library));
-  const stored = library.find(name);
-  if (stored === undefined) throw missing(name);
-  const editor = reused ? top : new EditorScreen(new Session(panel, library, stored));
+  const editor = reused ? top : new EditorScreen(new Session(panel, library, name));
   if (!reused) panel.open(editor);
   editor.session.do(READING, editor.session.view.goTo(line || (editor.running && controller.job.line) || 1));
 }
@@ -205,6 +202,7 @@ class EditorScreen implements Screen {
       panel.warn(`${name} has just been replaced. This is the new one.`);
     }
     if (session.view.behind) session.do(READING);
+    else if (session.view.blank) session.do(READING, session.view.goTo(session.view.cursor.line));
   }
 
   mayLeave(leave: () => void): void {
@@ -254,7 +252,7 @@ class EditorScreen implements Screen {
     else if (lines.end > lines.top.offset) go();
   }
 
-  private *clip(cuts: boolean): Work {
+  private *clip(cuts: boolean): Edit {
     const { lines, view, document } = this.session;
     const [first, last] = view.range;
     yield* copy(lines, first, last);
@@ -262,7 +260,7 @@ class EditorScreen implements Screen {
     view.mark = undefined;
     const count = last.line - first.line + 1;
     const soon = lengthOf(document.clip!) > KEPT_CLIP_BYTES ? ", until you save" : "";
-    this.panel.say(`PASTE puts ${count === 1 ? "this line" : `these ${count} lines`} below the cursor${soon}.`);
+    return `PASTE puts ${count === 1 ? "this line" : `these ${count} lines`} below the cursor${soon}.`;
   }
 
   private runFromCursor(): void {

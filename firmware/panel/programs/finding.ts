@@ -6,9 +6,8 @@ import { spotAt } from "../../storage/editing/edits.ts";
 import { renumber } from "../../storage/editing/renumber.ts";
 import { blockNumber, literal, replacing, search, wholeNumbers } from "../../storage/editing/search.ts";
 import { readNumber } from "../format.ts";
-import type { Work } from "../panel.ts";
 import type { SoftKeys } from "../screen.ts";
-import type { Session } from "./session.ts";
+import type { Edit, Session } from "./session.ts";
 
 const SEARCHING = "Searching";
 
@@ -87,9 +86,9 @@ export class Finder {
     const { panel, lines, view } = session;
     const { dialect } = panel.cnc;
     const rules = { comments: dialect.comments, numbering: numberingOf(dialect) };
-    function* renumbering(start: number, step: number): Work {
+    function* renumbering(start: number, step: number): Edit {
       const { blocks, jumps } = yield* renumber(lines, { ...rules, start, step }, view.cursor.line);
-      panel.say(`Renumbered ${counted(blocks, "block")}${jumps ? ` and ${counted(jumps, "jump")}` : ""}.`);
+      return `Renumbered ${counted(blocks, "block")}${jumps ? ` and ${counted(jumps, "jump")}` : ""}.`;
     }
     session.refuseChange();
     const askStep = (start: number): void =>
@@ -165,11 +164,11 @@ export class Finder {
     panel.say(`Replaced ${this.replacement!.count}. There is no more of it below.`);
   }
 
-  private *replaceFrom(offset: number): Steps {
-    const { lines, view, document, panel } = this.session;
+  private *replaceFrom(offset: number): Edit {
+    const { lines, view, document } = this.session;
     const { text, count } = this.replacement!;
     const more = yield* document.rewrite(replacing(lines, wholeNumbers(this.text), text, offset), view.cursor.line);
-    panel.say(`Replaced ${count + more}.`);
+    return `Replaced ${count + more}.`;
   }
 }
 

@@ -38,6 +38,9 @@ export class LibraryScreen implements Screen {
   /** What was typed when the cursor last followed it, and the search for that, which never holds a key up. */
   private followed = "";
   private following: Work | undefined;
+  /** Reads the pages above and below while the operator looks at this one. */
+  private readingAhead: Steps<unknown> | undefined;
+  private empty = false;
 
   constructor(private readonly panel: Panel) {}
 
@@ -56,7 +59,14 @@ export class LibraryScreen implements Screen {
     if (!here) {
       const text =
         'There are no programs yet.\n\nPress NEW to write one, send one from a PC, or put in a card that has them in its folder "programs".';
-      return void page.paragraph(1, catalogue ? text : "");
+      return void page.paragraph(
+        1,
+        this.empty
+          ? text
+          : !catalogue || this.panel.task
+            ? "Reading the list…"
+            : "The list was not read. PROG tries again.",
+      );
     }
     rows.forEach((row, index) => {
       const y = index * ROW_HEIGHT;
@@ -78,11 +88,10 @@ export class LibraryScreen implements Screen {
     const show = (program: Stored): void => void (this.wanted = program);
     const onCursor = (label: string, act: (program: Stored) => void): SoftKey | undefined =>
       this.here && { label, press: () => panel.submit((text) => this.act(text, act)) };
-    const edit = ({ name, library }: Stored): void => openEditor(panel, name, undefined, library);
     return [
       onCursor("SELECT", (program) => this.select(program)),
-      onCursor("EDIT", edit),
-      { label: "NEW", press: () => askNew(panel, "", (made) => (show(made), edit(made))) },
+      onCursor("EDIT", (program) => this.edit(program)),
+      { label: "NEW", press: () => askNew(panel, "", (made) => this.edit(made)) },
       onCursor("COPY", (program) => panel.open(copyMenu(panel, program, show))),
       onCursor("RENAME", (program) => askRename(panel, program, show)),
       onCursor("DELETE", (program) => askDelete(panel, program)),
@@ -123,11 +132,22 @@ export class LibraryScreen implements Screen {
     this.following = undefined;
     const row = this.rows.find(({ size }) => size === "");
     if (row) this.describe(row);
-    return row !== undefined;
+    return row !== undefined || this.readAhead();
   }
 
   close(): void {
     this.following?.return();
+    this.readingAhead?.return(undefined);
+    this.following = this.readingAhead = undefined;
+  }
+
+  private readAhead(): boolean {
+    const { cursor, rows } = this;
+    const middle = rows[LIST_ROWS >> 1];
+    if (this.readingAhead?.next().done === false) return true;
+    const due = !this.readingAhead && middle && !this.catalogue!.covers(cursor.first - LIST_ROWS, 3 * LIST_ROWS);
+    this.readingAhead = due ? this.catalogue!.seek(middle.name, middle.disk) : undefined;
+    return this.readingAhead !== undefined;
   }
 
   private work(work: Work): void {
@@ -150,6 +170,15 @@ export class LibraryScreen implements Screen {
     }
     const { here, catalogue } = this;
     if (here) act({ name: here.name, library: catalogue!.disks[here.disk], hidden: here.hidden });
+  }
+
+  /** The editor needs the list's memory. */
+  private edit(program: Stored): void {
+    openEditor(this.panel, program.name, undefined, program.library);
+    this.close();
+    this.wanted = program;
+    this.catalogue = this.here = undefined;
+    this.rows = [];
   }
 
   private select({ name, hidden }: Stored): void {
@@ -180,7 +209,10 @@ export class LibraryScreen implements Screen {
     this.revision = flash.revision + (card?.revision ?? 0);
     this.wanted = this.here = undefined;
     this.rows = [];
+    this.empty = false;
+    this.close();
     yield* this.goTo({ name, disk });
+    this.empty = this.catalogue.count === 0;
   }
 
   private *follow(typed: string): Work {

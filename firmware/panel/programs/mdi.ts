@@ -21,7 +21,7 @@ export class MdiScreen implements Screen {
   private readonly cursor: Cursor;
   /** The page's row where the list starts, under the position and the modes. */
   private readonly listRow: number;
-  /** The index of the first block that this page last ran. */
+  /** The index of the first block that this page has set running. */
   private ranFrom: number | undefined;
 
   constructor(private readonly panel: Panel) {
@@ -119,6 +119,10 @@ export class MdiScreen implements Screen {
 
   enter(text: string): void {
     if (text.trim() !== "") this.keep([...this.blocks, text.trim()], Infinity);
+  }
+
+  step(): void {
+    if (!this.panel.controller.inJob) this.ranFrom = undefined;
   }
 
   help(): void {

@@ -9,6 +9,9 @@ import type { Panel, Work } from "../panel.ts";
 import { reading, refuseInJob } from "./disks.ts";
 import { View } from "./view.ts";
 
+/** Work that may end with news, which is said once the view shows what it did. */
+export type Edit = Generator<unknown, string | void, void>;
+
 export class Session {
   readonly document: Document;
   readonly lines: Lines;
@@ -40,12 +43,12 @@ export class Session {
   }
 
   /** The view is up to date before the work, and after it. */
-  do(label: string, work?: Work, then?: () => void): void {
+  do(label: string, work?: Edit, then?: () => void): void {
     this.panel.work(label, this.doing(work, then));
   }
 
   /** As `do`, for work that changes the text. */
-  change(label: string, work: Work, then?: () => void): void {
+  change(label: string, work: Edit, then?: () => void): void {
     const { panel, document } = this;
     const first = !document.changed;
     this.refuseChange();
@@ -63,17 +66,13 @@ export class Session {
   }
 
   save(then?: () => void): void {
-    const { panel, document, library, name } = this;
+    const { panel, library, name } = this;
     const refuse = (): void => {
       this.refuseChange();
       if (panel.controller.inJob) reading(library, name, (stored) => refuseInJob(panel, name, stored));
     };
     refuse();
-    this.do("Saving", document.save(this.view.cursor, refuse), () => {
-      this.noEdit = isNoEdit(document);
-      panel.say(`${name} is saved.`);
-      then?.();
-    });
+    this.do("Saving", this.saving(refuse), then);
   }
 
   /** After a transfer has replaced the stored program. Throws if that is now gone, or is no text. */
@@ -82,10 +81,17 @@ export class Session {
     this.noEdit = isNoEdit(this.document);
   }
 
-  private *doing(work: Work | undefined, then: (() => void) | undefined): Work {
+  private *saving(beforeCommit: () => void): Edit {
+    yield* this.document.save(this.view.cursor, beforeCommit);
+    this.noEdit = isNoEdit(this.document);
+    return `${this.name} is saved.`;
+  }
+
+  private *doing(work: Edit | undefined, then: (() => void) | undefined): Work {
     yield* this.view.catchUp();
-    if (work) yield* work;
+    const news = work && (yield* work);
     yield* this.view.catchUp();
+    if (news) this.panel.say(news);
     then?.();
   }
 }

@@ -48,6 +48,11 @@ export class View {
     return this.spot !== this.lines.document.spot;
   }
 
+  /** Reading the rows was cancelled. */
+  get blank(): boolean {
+    return this.rows.length === 0 && this.lines.end > this.lines.top.offset;
+  }
+
   /** The marked lines, or the cursor's. */
   get range(): readonly [Place, Place] {
     const { cursor, mark = cursor } = this;

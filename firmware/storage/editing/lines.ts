@@ -36,6 +36,8 @@ export class Lines {
   private window = "";
   private windowStart = 0;
   private windowOf: Spot | undefined;
+  /** Counting to the last line takes long, so it is done once for each state of the text. */
+  private last: { readonly place: Place; readonly of: Spot } | undefined;
 
   constructor(readonly document: Document) {}
 
@@ -78,11 +80,15 @@ export class Lines {
   /** The line of this number, or the last. `near` is any place that is still true. */
   *find(line: number, near: Place): Steps<Place> {
     if (line <= 1) return this.top;
+    const { spot } = this.document;
+    const last = this.last?.of === spot ? this.last.place : undefined;
+    if (last && line > (near.line + last.line) / 2) [near, line] = [last, Math.min(line, last.line)];
     const from = line < near.line - line ? this.top : near;
     if (line <= from.line) return yield* this.up(from.offset, from.line, from.line - line);
     const { offset, passed } = yield* this.pass(from.offset, this.end, line - from.line);
     if (offset < this.end) return { offset, line };
-    return yield* this.up(this.end, from.line + passed, 0);
+    this.last = { place: yield* this.up(this.end, from.line + passed, 0), of: spot };
+    return this.last.place;
   }
 
   /** The line that holds this offset. */
@@ -112,9 +118,10 @@ export class Lines {
       // What a CR is depends on the two characters before it and the one after.
       const origin = Math.max(start - 2, first);
       const text = this.chars(origin, stop + 1);
-      const here = LONE_CR.test(text)
-        ? endsIn(text, start - origin, stop - origin).length
-        : text.slice(start - origin, stop - origin).split("\n").length - 1;
+      const here =
+        text.includes("\r") && LONE_CR.test(text)
+          ? endsIn(text, start - origin, stop - origin).length
+          : text.slice(start - origin, stop - origin).split("\n").length - 1;
       if (passed + here >= count) {
         const ends = endsIn(text, start - origin, stop - origin);
         return { offset: this.past(origin + ends[down ? count - passed - 1 : here - count + passed]), passed: count };

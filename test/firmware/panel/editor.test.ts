@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { chords, MACHINE } from "../../../bench/programs.ts";
 import { encodePacket } from "../../../firmware/link/packet.ts";
 import { crc32, crcText } from "../../../firmware/storage/crc32.ts";
 import { TestPendant } from "../../support/pendant.ts";
@@ -198,4 +199,46 @@ test("START does not run another program from under the editor", () => {
 
 test("a file that is no text is refused", () => {
   expect(editing("%PDF-1.4\n").screen).toContain("a PDF");
+});
+
+test("on XS, 10 MB opens and takes a change for the work of 1 KB, and its lines are counted past any bytes", () => {
+  const block = "G1 X1.234 Y5.678 (\xe4\xc3\xa4)\r\nX2.345 Y6.789 Z-1.\r\n";
+  const [small, large] = [25, 250_000].map((count) => {
+    const m = new TestPendant({}, { xs: true, programs: { "a.nc": Buffer.from(block.repeat(count), "latin1") } });
+    const { processor } = m.press("PROG").mill;
+    const before = processor.instructions;
+    m.soft("EDIT").press("PGDN").enter("M8");
+    return { m, instructions: processor.instructions - before };
+  });
+  expect(large.instructions / small.instructions).toBeLessThan(1.2);
+  large.m.press("F6").soft("GO TO").enter("2002").mill.advance(1000);
+  expect(large.m.screen).toMatch(/G1 X1.234 Y5.678.*\n2002\n/);
+});
+
+test("on XS, searching, renumbering and saving during a job of short segments cause no underrun", () => {
+  const numbered = Array.from({ length: 120 }, (_, index) => `N${index} G1 X${index}. (BLOCK)\n`).join("");
+  const m = editing(numbered, { ...MACHINE, dialect: "haas" }, { xs: true }).press("RUN");
+  m.store("job.nc", chords(60_000));
+  m.send("run", { program: "job.nc" });
+  m.mill.advance(1500);
+  const finished = (text) => m.until(() => m.pendant.lines().join().includes(text), 20_000);
+  m.press("PROG").soft("EDIT").type("X119").press("DOWN");
+  finished("Found");
+  m.press("BACK").find("RENUMBER").press("ENTER", "ENTER");
+  finished("Renumbered");
+  m.find("SAVE");
+  finished("is saved");
+  expect(m.saved()).toContain("N1200 G1 X119.");
+  expect(m.status()).toMatchObject({ state: "running", underruns: 0 });
+});
+
+test("a search that is cancelled, and a save that is, leave the changes and the stored program as they were", () => {
+  const content = "G1 X1. Y2.\n".repeat(300_000);
+  const m = editing(content, {}, { xs: true }).enter("M8");
+  m.type("G83").press("DOWN").mill.advance(1000);
+  expect(m.screen).toMatch(/\d% a.nc[^]*BACK cancels/);
+  expect(m.press("BACK").screen).toContain("Searching was cancelled");
+  m.soft("SAVE").mill.advance(700);
+  expect(m.press("BACK").screen).toMatch(/● a.nc[^]*M8[^]*Saving was cancelled/);
+  expect([m.saved() === content, m.mill.card.paths()]).toEqual([true, ["programs/a.nc"]]);
 });

@@ -210,6 +210,7 @@ describe("renumbering", () => {
       "N1 P2 M97 L2|N2 M96 Q1 P1|M46 Q1 P2.|M98 P1|G4 P2|G65 P1 M99",
       "N10 P20 M97 L2|N20 M96 Q1 P10|M46 Q1 P20.|M98 P1|G4 P2|G65 P1 M99",
     ],
+    ["haas", "N1 IF [#1] THEN P1 M+99", "N10 IF [#1] THEN P10 M+99"],
     ["haas", "O1|N1 GOTO1|O2|N1 GOTO1", "O1|N10 GOTO10|O2|N20 GOTO20"],
     [
       "haas",

@@ -17,9 +17,13 @@ export function numbering(...own: Jump[]): Numbering {
   return {
     last: MAX_LABEL,
     places: 0,
-    jumps: [{ when: /GOTO/, words: ["GOTO"] }, { when: /^(?!.*G0*65(?!\d)).*M0*9[679](?!\d)/, words: ["P"] }, ...own],
+    jumps: [
+      { when: /GOTO/, words: ["GOTO"] },
+      { when: /^(?!.*G0*65(?!\d)).*M\+?0*9[679](?!\d)/, words: ["P"] },
+      ...own,
+    ],
     // #4114 is the last N. A code from a variable may be any of these.
-    computed: /#4114(?!\d)|^(?!.*(G0*65(?!\d)|DPRNT))(?=.*(^|THEN|[^A-Z])[GM][#[]).*(^|[^A-Z])P/,
+    computed: /#\[?4114(?!\d)|^(?!.*(G0*65(?!\d)|DPRNT))(?=.*(^|THEN|[^A-Z])[GM][-+]?[#[]).*(^|[^A-Z])P/,
   };
 }
 
