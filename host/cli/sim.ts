@@ -27,7 +27,7 @@ interface SimOptions extends OfflineOptions {
   readonly listen?: number;
   readonly pagePort?: number;
   readonly state?: string;
-  readonly open: boolean;
+  readonly open?: boolean;
 }
 
 export function addSim(xsmill: Command): void {
@@ -53,14 +53,8 @@ Examples:
 
 async function sim(file: string | undefined, options: SimOptions): Promise<void> {
   const { listen, pagePort = 0 } = options;
-  const { live, context } = build(options);
-  const bench = new Bench(live, context.dialect);
-  const program = file === undefined ? undefined : store(bench, file, context);
-  live.powerOn();
-  live.mill.serial.read();
-  if (context.setup.blockDelete) live.operator.request({ do: "switch", blockSkip: true });
-  if (program !== undefined) bench.select(program);
-
+  const bench = startBench(file, options);
+  const { live } = bench;
   const serial = listen === undefined ? undefined : await live.listen(listen).catch(portRefused(listen));
   try {
     const page = await servePage(bench, pagePort).catch(portRefused(pagePort));
@@ -74,6 +68,18 @@ async function sim(file: string | undefined, options: SimOptions): Promise<void>
   } finally {
     serial?.close().emit("close");
   }
+}
+
+/** A mill that is switched on, with the program selected. Time stands still until it is run. */
+export function startBench(file: string | undefined, options: SimOptions): Bench {
+  const { live, context } = build(options);
+  const bench = new Bench(live, context.dialect);
+  const program = file === undefined ? undefined : store(bench, file, context);
+  live.powerOn();
+  live.mill.serial.read();
+  if (context.setup.blockDelete) live.operator.request({ do: "switch", blockSkip: true });
+  if (program !== undefined) bench.select(program);
+  return bench;
 }
 
 function build(options: SimOptions): { live: LiveMill; context: Context } {

@@ -102,7 +102,7 @@ export class LiveMill {
   powerOn(): void {
     this.mill.powerOn();
     this.mill.advanceUntil(() => this.#started, START_MS);
-    this.#advance(STEP_MS);
+    this.advance(STEP_MS);
   }
 
   /** After a power cut nobody vouches for the position, so the operator must home. */
@@ -120,13 +120,14 @@ export class LiveMill {
       while (owedMs > 0.001 && performance.now() - nowMs < BUSY_MS) {
         const speed = this.speed();
         const fromMs = this.mill.nowMs;
-        this.#advance(Math.min(owedMs * speed, STEP_MS));
+        this.advance(Math.min(owedMs * speed, STEP_MS));
         owedMs -= (this.mill.nowMs - fromMs) / speed;
       }
     }
   }
 
-  #advance(ms: number): void {
+  /** One slice of virtual time. */
+  advance(ms: number): void {
     const { mill, operator } = this;
     mill.advance(ms);
     if (this.#started && this.#powerWasCut) this.#started = this.#powerWasCut = false;

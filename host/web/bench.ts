@@ -4,6 +4,9 @@ import type { Status } from "../../firmware/control/status.ts";
 import { MOTOR_COUNT } from "../../firmware/machine/machine.ts";
 import type { Dialect } from "../../firmware/machining/dialect.ts";
 import { TOOL_LENGTH, Tables } from "../../firmware/machining/tables.ts";
+import { crcText } from "../../firmware/storage/crc32.ts";
+import { PROGRAMS_FOLDER } from "../../firmware/storage/library.ts";
+import { NEW } from "../../firmware/storage/replace.ts";
 import { harmless } from "../cli/diagnostic.ts";
 import { packRoute } from "../plot/route.ts";
 import { FirmwareCrash } from "../virtual/crash.ts";
@@ -98,8 +101,11 @@ export class Bench implements Tooling {
   load(name: string, bytes: Uint8Array): void {
     const { mill, operator } = this.live;
     if (!mill.running) throw new Refused("The power is off. Switch it on first.");
-    if (operator.state !== "idle") throw new Refused(`The machine is ${operator.state}. Press RESET first.`);
-    this.shelf.put(name, bytes);
+    if (operator.state !== "idle") throw new Refused("The machine is not at rest. Let it finish, or press RESET.");
+    // The controller makes and commits the draft, so that its list and its editor know. Sending the bytes would be slow.
+    operator.request({ do: "put", path: `${PROGRAMS_FOLDER}/${name}` });
+    this.shelf.put(name, bytes, NEW);
+    operator.request({ do: "commit", size: 0, crc32: crcText(0) });
     this.select(name);
   }
 

@@ -4,6 +4,7 @@ import { createServer, type IncomingMessage, type ServerResponse } from "node:ht
 import type { AddressInfo } from "node:net";
 import { type WebSocket, WebSocketServer } from "ws";
 import { newNameProblem, quoted } from "../../firmware/storage/names.ts";
+import { FirmwareCrash } from "../virtual/crash.ts";
 import { Refused } from "../virtual/operator.ts";
 import { built } from "../virtual/wasm.ts";
 import type { Bench } from "./bench.ts";
@@ -128,7 +129,7 @@ function receive(bench: Bench, request: IncomingMessage, reply: (status: number,
       bench.load(name, Buffer.concat(chunks));
       reply(200, `${name} is stored and selected.`);
     } catch (error) {
-      if (!(error instanceof Refused)) throw error;
+      if (!(error instanceof Refused || error instanceof FirmwareCrash)) throw error;
       reply(409, error.message);
     }
   });

@@ -32,11 +32,12 @@ export class Shelf implements Programs {
     return this.#flash.find(name) !== undefined;
   }
 
-  put(name: string, bytes: Uint8Array | string): void {
+  /** With NEW as the `ending`, it fills the program's draft. */
+  put(name: string, bytes: Uint8Array | string, ending = ""): void {
     const { flash } = this.mill;
     if (flash.usedBytes + bytes.length > flash.capacityBytes)
       throw new Refused("The flash is full. Delete some programs first.");
-    flash.put(`${PROGRAMS_FOLDER}/${this.#flash.find(name) ?? name}`, bytes);
+    flash.put(`${PROGRAMS_FOLDER}/${this.#flash.find(name) ?? name}${ending}`, bytes);
     flash.changes++;
   }
 

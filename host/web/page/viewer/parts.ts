@@ -82,7 +82,7 @@ export function chuck({ stock: { min, max } }: Scene): Group {
     const width = [-0.14 * body, 0.14 * body];
     const jaw = new Group().add(
       block(STEEL, [radius, (radius + body) / 2], width, [face - 6, face + 6]),
-      block(STEEL, [radius, 0.96 * body], width, [face - 6, face]),
+      block(STEEL, [(radius + body) / 2, 0.96 * body], width, [face - 6, face]),
     );
     parts.add(jaw.rotateZ(((third + 0.5) * 2 * Math.PI) / 3));
   }
@@ -125,7 +125,7 @@ export function latheTool(): Group {
   };
   // prettier-ignore
   return new Group().add(
-    plate(GOLD, [[0, 0], [8, 0.4], [12.3, 7.1], [4.3, 6.7]], -2, 2.5),
-    plate(DARK_STEEL, [[2.5, 1.6], [13, 1.6], [17, 4], [70, 4], [70, 16], [12, 16]], -10, 9.9),
+    plate(GOLD, [[0, 0], [8, 0.4], [12.3, 7.1], [4.3, 6.7]], -0.5, 2.5),
+    plate(DARK_STEEL, [[2.5, 1.6], [13, 1.6], [17, 4], [70, 4], [70, 16], [12, 16]], 0.1, 9.9),
   );
 }

@@ -47,12 +47,12 @@ abstract class Sheet extends Mesh<BufferGeometry, MeshPhongMaterial> {
   /** Brings the mesh up to date with the cuts. */
   abstract refresh(): void;
 
-  protected put(column: number, row: number, at: Triple, [x, y, z]: Triple, { r, g, b }: Color, shade = 1): void {
+  protected put(column: number, row: number, at: Triple, [x, y, z]: Triple, { r, g, b }: Color): void {
     const [position, normal, colour] = this.#attributes;
     const vertex = row * this.across + column;
     position.setXYZ(vertex, at[0], at[1], at[2]);
     normal.setXYZ(vertex, x, y, z);
-    colour.setXYZ(vertex, r * shade, g * shade, b * shade);
+    colour.setXYZ(vertex, r, g, b);
   }
 
   protected upload(firstRow: number, lastRow: number): void {
@@ -85,6 +85,7 @@ export class Block extends Sheet {
     const inside = (i: number, count: number): number => Math.max(0, Math.min(count - 1, i));
     const heightAt = (column: number, row: number): number => z[inside(row, rows) * columns + inside(column, columns)];
     const [left, front, right, back] = dirty;
+    const colour = new Color();
     for (let row = front - 2; row <= back + 2; row++)
       for (let column = left - 2; column <= right + 2; column++) {
         const [outX, outY] = [column - inside(column, columns), row - inside(row, rows)];
@@ -101,10 +102,10 @@ export class Block extends Sheet {
           slopeY += (weight * (heightAt(column + aside, row + 1) - heightAt(column + aside, row - 1))) / pitch[1];
         }
         const depth = (max[2] - height) / (max[2] - min[2]);
-        // Less light reaches the bottom of a cut.
-        const [colour, shade] =
-          depth < 1e-4 && Math.abs(slopeX) + Math.abs(slopeY) < 0.5 ? [BLUED, 1] : [BRIGHT, 1 - 0.6 * depth];
-        this.put(column + 2, row + 2, [x, y, height], [-slopeX, -slopeY, 1], colour, shade);
+        // A rim is bright too, or its blue would run down the wall. Less light reaches the bottom of a cut.
+        const untouched = depth < 1e-4 && Math.abs(slopeX) + Math.abs(slopeY) < 0.5;
+        colour.copy(untouched ? BLUED : BRIGHT).multiplyScalar(1 - 0.6 * depth);
+        this.put(column + 2, row + 2, [x, y, height], [-slopeX, -slopeY, 1], colour);
       }
     this.upload(front, back + 4);
   }
@@ -138,7 +139,7 @@ export class Bar extends Sheet {
       const [outward, forward] = [after[1] - before[1] || 1e-6, before[0] - after[0]];
       for (let side = 0; side <= BAR_SIDES; side++) {
         const [x, y] = [Math.cos, Math.sin].map((of) => of((2 * Math.PI * side) / BAR_SIDES));
-        this.put(side, row, [axisX + radius * x, radius * y, z], [outward * x, outward * y, forward], colour, 0.85);
+        this.put(side, row, [axisX + radius * x, radius * y, z], [outward * x, outward * y, forward], colour);
       }
     }
     this.upload(0, last);
