@@ -3,7 +3,7 @@
 import type { ChordGrower, PulseEngine } from "../board/board.ts";
 import { AXIS_COUNT, type Machine } from "../machine/machine.ts";
 import { LINE, Move, RAPID } from "../machining/toolpath.ts";
-import { Engine, KIND, KIND_THREAD, MANUAL_LANE, PROGRAM_LANE } from "../motion/engine.ts";
+import { Engine, KIND, KIND_RAPID, KIND_THREAD, MANUAL_LANE, PROGRAM_LANE } from "../motion/engine.ts";
 import { Motion } from "../motion/motion.ts";
 import type { Procedure } from "./alarm.ts";
 
@@ -63,6 +63,12 @@ export class Axes {
   get geared(): boolean {
     const { engine } = this;
     return engine.queued > 0 && engine.word(engine.queued, KIND) >= KIND_THREAD;
+  }
+
+  /** Whether the tool is in one of the program's moves, and that is no rapid. */
+  get feeding(): boolean {
+    const { engine } = this;
+    return this.onProgram && engine.moving && engine.queued > 0 && engine.word(engine.queued, KIND) !== KIND_RAPID;
   }
 
   get still(): boolean {

@@ -25,6 +25,9 @@ export class Bookkeeper {
   private learning: Forecast | undefined;
   private polledMs = 0;
   private wasMoving = false;
+  /** As of the last poll: the tool on the path, and whether it was feeding. */
+  private wearing = 0;
+  private wasFeeding = false;
   private checkpointMs = 0;
   private lastState: State = "idle";
   private countersMs = 0;
@@ -37,8 +40,12 @@ export class Bookkeeper {
     private readonly job: Job,
     private readonly memory: Memory,
   ) {
-    job.beforeToolChange = () => this.takeCheckpoint();
+    job.beforeToolChange = () => {
+      job.wear.enter();
+      this.takeCheckpoint();
+    };
     rig.timers = (timer) => {
+      job.wear.enter();
       if (timer === "clock") return rig.nowMs / 1000;
       return timer === "job" ? this.jobSeconds : memory.counters[`${timer}Seconds`];
     };
@@ -88,8 +95,12 @@ export class Bookkeeper {
         this.learning?.add(seconds * axes.overrides[KIND_FEED], movesDone);
       }
       if (this.wasMoving) counters.moveSeconds += seconds;
+      job.wear.charge(this.wearing, seconds, this.wasFeeding);
     }
+    if (!running) job.wear.enter();
     this.wasMoving = axes.engine.moving;
+    this.wearing = this.proving ? 0 : (job.view?.tool ?? 0);
+    this.wasFeeding = rig.tapping || axes.feeding;
     if (nowMs - this.countersMs > COUNTERS_MS) {
       this.countersMs = nowMs;
       memory.saveCountersSoon();

@@ -2,7 +2,9 @@
 // Lengths are in millimetres and degrees, whatever units the operator sees.
 import type { Point } from "../machine/setup.ts";
 import type { ToolKey } from "../machining/layout.ts";
+import type { Life } from "../machining/tool-life.ts";
 import { Refusal } from "./alarm.ts";
+import type { Counters } from "./memory.ts";
 import type { Switches } from "./rig.ts";
 
 export type State =
@@ -81,7 +83,7 @@ export type Command =
   | { readonly do: "setWork"; readonly work: number; readonly offset: Point }
   | ({ readonly do: "setTool"; readonly tool: number } & Readonly<Partial<Record<ToolKey, number>>>)
   /** One row, or else all. */
-  | { readonly do: "clearTable"; readonly table: "work" | "tools"; readonly row?: number }
+  | { readonly do: "clearTable"; readonly table: "work" | "tools" | "variables" | "life"; readonly row?: number }
   /** Feels for the work each way in turn, such as "X+", and comes back each time. The rig's `touches` has the result. */
   | { readonly do: "probe"; readonly toward: readonly string[]; readonly distance: number }
   /** Changes to a tool, and leaves it at the top. Only with `measure` does it go to the tool setter. */
@@ -90,6 +92,11 @@ export type Command =
   | { readonly do: "measureTool" }
   /** A dialect's setting, which then takes the place of the machine file's. */
   | { readonly do: "setSetting"; readonly name: string; readonly value: number | string }
+  | { readonly do: "clearSetting"; readonly name: string }
+  /** By its name in a program, such as #100 or V1. Without a value it is emptied. */
+  | { readonly do: "setVariable"; readonly name: string; readonly value?: number }
+  | ({ readonly do: "setLife"; readonly tool: number } & Partial<Life>)
+  | { readonly do: "clearCounter"; readonly name: Exclude<keyof Counters, "powerOnSeconds"> }
   | { readonly do: "clearParts" };
 
 const IDLE = ["idle"] as const;
@@ -113,6 +120,9 @@ export const HEARD_IN: Readonly<Partial<Record<Command["do"], readonly State[]>>
   loadTool: IDLE,
   clearTable: IDLE,
   setSetting: IDLE,
+  clearSetting: IDLE,
+  setVariable: AT_REST,
+  setLife: AT_REST,
   jog: BY_HAND,
   spindle: BY_HAND,
   coolant: [...BY_HAND, "running"],

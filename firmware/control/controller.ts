@@ -6,16 +6,16 @@ import type { StartPoint } from "../machining/start-point.ts";
 import { DOOR, HOLD_BUTTON, KIND_FEED, KIND_PER_REV } from "../motion/engine.ts";
 import { Stream, type Feed } from "../program/stream.ts";
 import { Alarm, Refusal } from "./alarm.ts";
-import { clearTable } from "./clearing.ts";
 import { HEARD_IN, refuseUnheard, type Command } from "./commands.ts";
 import { enter } from "./entries.ts";
 import { Forecast } from "./forecast.ts";
 import { home } from "./homing.ts";
 import { guardSpindle, haltAlarm, holdCause, refuseToCut, refuseToMove, refuseToReset } from "./interlocks.ts";
 import { launch, openProgram } from "./launch.ts";
-import { enterOffset, enterSetting } from "./offsets.ts";
+import { enterOffset } from "./offsets.ts";
 import { limitRapids, refuseLockedCommand, resetPanel } from "./panel-rules.ts";
 import { preflight } from "./preflight.ts";
+import { clearCounter, clearTable, enterLife, enterSetting, enterVariable } from "./records.ts";
 import { StateMachine } from "./state-machine.ts";
 import { Survey } from "./survey.ts";
 import { axisNamed, within } from "./values.ts";
@@ -62,7 +62,7 @@ export class Controller extends StateMachine {
     refuseLockedCommand(cnc, command);
     if (!enter(rig, this.jogger, cnc.modes, command, this.inJob)) this.obey(command);
     if (command.do === "spindle" || command.do === "coolant") this.awaitStart();
-    if (command.do === "override" || command.do === "setSetting") limitRapids(rig, cnc);
+    if (command.do === "override" || command.do.endsWith("Setting")) limitRapids(rig, cnc);
     this.news = true;
     this.pollSoon();
   }
@@ -140,10 +140,16 @@ export class Controller extends StateMachine {
       case "clearTable":
         return clearTable(job, command);
       case "setSetting":
-        return enterSetting(job, command.name, command.value);
+      case "clearSetting":
+        return enterSetting(job, command);
+      case "setVariable":
+        return enterVariable(job, command, this.inJob);
+      case "setLife":
+        job.wear.enter();
+        return enterLife(job.interpreter.cnc, command);
+      case "clearCounter":
       case "clearParts":
-        memory.counters.parts = 0;
-        return memory.saveCountersSoon();
+        return clearCounter(memory, command.do === "clearParts" ? "parts" : command.name);
       default:
         throw new Refusal("There is no such command.");
     }

@@ -2,6 +2,7 @@
 import { AXIS_COUNT } from "../machine/machine.ts";
 import type { Interpreter } from "../machining/interpreter.ts";
 import type { Restart } from "../machining/restart.ts";
+import { chargedTool } from "../machining/tool-life.ts";
 import { ARC, LINE, RAPID, type Action, type Chord, type Move, type ToolPath } from "../machining/toolpath.ts";
 import type { Motion } from "../motion/motion.ts";
 import type { Travel } from "../motion/travel.ts";
@@ -9,6 +10,7 @@ import { ProgramError } from "../program/error.ts";
 import type { Footprints } from "./footprints.ts";
 import type { Rig } from "./rig.ts";
 import { SYNC_HEADROOM } from "./tapping.ts";
+import type { ToolWear } from "./tool-wear.ts";
 
 /** What the display shows of the program at a place on the path, which look-ahead has long left behind. */
 export interface View {
@@ -16,6 +18,8 @@ export interface View {
   readonly program: string;
   /** From machine to work coordinates. */
   readonly origin: Float64Array;
+  /** The row of the tool table that is wearing. */
+  readonly tool: number;
 }
 
 /** Something that is due once the move numbered `serial` is done. */
@@ -43,6 +47,7 @@ export class Feeder implements ToolPath {
   full = false;
   readonly markers: Marker[] = [];
   interpreter!: Interpreter;
+  wear!: ToolWear;
   footprints!: Footprints;
   private view: View | undefined;
   private restart: Restart | undefined;
@@ -121,10 +126,19 @@ export class Feeder implements ToolPath {
     if (move.geared) this.checkThread(move);
     // Under constant surface speed a feed is planned for the top speed, and runs at the share of it that the spindle has.
     else if (move.mmPerRev && this.spindle!.surface) move.feed = move.mmPerRev * this.spindle!.surface.maxRpm;
-    let axis = view?.program === move.program ? 0 : -1;
+    const tool = chargedTool(this.interpreter.cnc);
+    if (tool !== this.wear.inUse) this.awaitUse(move, tool);
+    let axis = view?.program === move.program && view.tool === tool ? 0 : -1;
     while (axis >= 0 && axis < AXIS_COUNT && origin[axis] === view!.origin[axis]) axis++;
     if (axis === AXIS_COUNT) return;
-    this.add((this.view = { type: "view", program: move.program, origin: origin.slice() }), false);
+    this.add((this.view = { type: "view", program: move.program, origin: origin.slice(), tool }), false);
+  }
+
+  /** A use begins with a feed, since a job's first rapids are often those of the last job's tool. */
+  private awaitUse({ kind, line }: Move, tool: number): void {
+    if (kind === RAPID) return void (this.lineLessSerial = NaN);
+    const text = this.wear.beginUse(tool);
+    if (text) this.mark({ type: "stop", line, optional: false, text });
   }
 
   private checkThread(move: Move): void {

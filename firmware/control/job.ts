@@ -5,6 +5,7 @@ import { MOVE_EFFORT } from "../machining/quick.ts";
 import { Restart } from "../machining/restart.ts";
 import type { StartPoint } from "../machining/start-point.ts";
 import { SPINDLE_TOOL, type Tables } from "../machining/tables.ts";
+import { chargedTool } from "../machining/tool-life.ts";
 import type { Action, Question } from "../machining/toolpath.ts";
 import { ProgramError } from "../program/error.ts";
 import type { Programs, Source } from "../program/source.ts";
@@ -19,6 +20,7 @@ import { Progress } from "./progress.ts";
 import type { Rig } from "./rig.ts";
 import { SingleBlock } from "./single-block.ts";
 import { Tempo } from "./tempo.ts";
+import { ToolWear } from "./tool-wear.ts";
 import { applyLength } from "./toolchange.ts";
 import { Footprints } from "./footprints.ts";
 
@@ -45,6 +47,7 @@ export class Job {
   /** Whether the last job ended in an abort or an alarm. */
   cutShort = false;
   readonly progress: Progress;
+  readonly wear: ToolWear;
   readonly footprints: Footprints;
   /** Called with the tool at rest, before it leaves the path for a change. */
   beforeToolChange: (() => void) | undefined;
@@ -78,6 +81,7 @@ export class Job {
       scanWords: rig.board.scanWords,
     });
     this.footprints = path.footprints = new Footprints(this.interpreter, programs);
+    this.wear = path.wear = new ToolWear(rig, this.interpreter.cnc);
     this.singleBlock = new SingleBlock(rig, this.interpreter, path);
   }
 
@@ -156,6 +160,7 @@ export class Job {
       from && new Restart(from, feeder.direct, (line) => feeder.stopFor({ type: "dwell", line, seconds: 0 }));
     this.restart?.attach(interpreter);
     feeder.begin(this.restart);
+    this.wear.beginJob(name !== undefined);
     this.name = name;
     this.stream = source instanceof Stream ? source : undefined;
     this.view = undefined;
@@ -308,7 +313,11 @@ export class Job {
     if (question.type === "changer") {
       this.beforeToolChange?.();
       progress.beginChange();
+      this.wear.inUse = -1;
     }
+    const tool = chargedTool(interpreter.cnc);
+    const worn = question.type === "tap" && tool !== this.wear.inUse && this.wear.beginUse(tool);
+    if (worn) yield* this.rig.ask({ reason: "hold", text: worn });
     const reply = yield* answer(this.rig, question, interpreter.cnc);
     if (question.type === "changed") progress.endChange(reply.position);
     interpreter.answer(reply);

@@ -1,4 +1,4 @@
-// The operator's entries in the work, tool and settings tables, and the moments in a job at which they are safe.
+// The operator's entries in the work and tool tables, and the moments in a job at which they are safe.
 import { AXIS_NAMES } from "../machine/machine.ts";
 import type { Cnc } from "../machining/cnc.ts";
 import { shownScale } from "../machining/dialect.ts";
@@ -17,7 +17,6 @@ type ToolCommand = Extract<Command, { do: "touchTool" | "setTool" }>;
 
 const Z = 2;
 const LAST_ROW = 999;
-const LONGEST_SETTING = 40;
 
 /** Returns whether the tool's tip is no longer where the program last took it to be. */
 export function enterOffset(rig: Rig, job: Job, command: WorkCommand | ToolCommand, inJob: boolean): boolean {
@@ -155,16 +154,6 @@ function shiftUnder(cnc: Cnc, row: number): Float64Array {
   const shift = cnc.frame.shift.slice();
   cnc.dialect.loadWork?.(cnc, work);
   return shift;
-}
-
-export function enterSetting(job: Job, name: unknown, value: unknown): void {
-  const short = (text: unknown): text is string => typeof text === "string" && text.length <= LONGEST_SETTING;
-  if (!short(name) || !/^[A-Za-z0-9][\w .-]*$/.test(name))
-    throw new Refusal("Name the setting as the machine file does: by its Haas number or its Fadal name.");
-  if (!short(value) && !Number.isFinite(value))
-    throw new Refusal(`A setting is a number, or a word of up to ${LONGEST_SETTING} letters.`);
-  ifRoom(() => job.interpreter.cnc.tables.setSetting(name, value as number | string));
-  job.takeUpOffsets();
 }
 
 /** Words full tables as a Refusal. */

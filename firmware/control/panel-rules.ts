@@ -6,7 +6,7 @@ import { Refusal } from "./alarm.ts";
 import type { Command } from "./commands.ts";
 import type { Rig, Switches } from "./rig.ts";
 
-const OFFSET_COMMANDS = ["touchWork", "setWork", "touchTool", "setTool", "measureTool", "clearTable"];
+const OFFSET_COMMANDS = ["touchWork", "setWork", "touchTool", "setTool", "measureTool", "clearTable", "setLife"];
 const SWITCH_NAMES = {
   singleBlock: "Single block",
   optionalStop: "Optional stop",
@@ -16,8 +16,11 @@ const SWITCH_NAMES = {
 
 export function refuseLockedCommand(cnc: Cnc, command: Command): void {
   if (command.do === "switch") refuseLockedSwitches(cnc, command);
-  const lock = OFFSET_COMMANDS.includes(command.do) && cnc.dialect.panelRules?.(cnc).locks.offsets;
-  if (lock) throw new Refusal(`The offsets are locked by ${lock}. Turn that off first.`);
+  const variables = command.do === "setVariable" || (command.do === "clearTable" && command.table === "variables");
+  const offsets = OFFSET_COMMANDS.includes(command.do) || (command.do === "loadTool" && command.measure);
+  const what = variables ? "variables" : "offsets";
+  const lock = (variables || offsets) && cnc.dialect.panelRules?.(cnc).locks[what];
+  if (lock) throw new Refusal(`The ${what} are locked by ${lock}. Turn that off first.`);
 }
 
 /** Also before a job: a switch that was on when its lock came must not go off unseen, least of all dry run. */

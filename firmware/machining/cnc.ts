@@ -80,6 +80,11 @@ export class Cnc<M extends Modes = Modes> {
   /** Asked at an M99 that sends a main program back; undefined means ask again. Without it, the program goes round. */
   declare goesRound?: (toTop: boolean) => boolean | undefined;
 
+  /** A machine times its tools, so nothing need estimate that. */
+  declare timed?: true;
+  /** The tool whose next use has been counted already. */
+  declare countedAhead?: number;
+
   private readonly savedModes: M;
   private readonly savedFrame = this.frame.state.slice();
   private savedMapping = this.frame.mapping;

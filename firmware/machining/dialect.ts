@@ -65,9 +65,7 @@ export interface Dialect<M extends Modes = Modes> {
   /** Its programs are expected to call up each tool's length, and not to have Z touched off for each tool. */
   readonly expectsLengths?: true;
 
-  /** Its settings that go by a name, and not by a number. */
-  readonly settingNames?: readonly string[];
-  /** How the operator sees its tables; G54 to G59 and 99 tools if it is left out. */
+  /** Its settings, and how the operator sees its tables; G54 to G59 and 99 tools if it is left out. */
   readonly layout?: Layout<M>;
 
   /** The modes at power-up. */

@@ -1,8 +1,11 @@
 // How a dialect lays out the tables that an operator sees: what their rows are called, and which columns they have.
+import type { Units } from "../machine/machine.ts";
 import type { Cnc } from "./cnc.ts";
 import type { Dialect } from "./dialect.ts";
 import type { Modes } from "./modes.ts";
+import { numberSetting, type SettingTable, size } from "./settings.ts";
 import { TOOL_DIAMETER, TOOL_LENGTH } from "./tables.ts";
+import type { LifeColumns } from "./tool-life.ts";
 
 /** Rows with names that count up, such as G54 to G59. */
 export interface RowRun {
@@ -12,6 +15,12 @@ export interface RowRun {
   readonly count: number;
   /** Where the first one is stored. */
   readonly row: number;
+}
+
+export interface VariableRun extends RowRun {
+  readonly column: string;
+  /** It is lost at power-off. */
+  readonly volatile?: true;
 }
 
 /** As a command names them. */
@@ -54,7 +63,17 @@ export interface Layout<M extends Modes = Modes> {
   /** Where a tool has more than a length: puts the offsets in force again, or else those of `tool`. Nothing moves. */
   reloadTool?(cnc: Cnc<M>, tool?: number): void;
   /** An entry that changes an offset by more than this asks first; at 0 none does. */
-  largeChangeMm?(cnc: Cnc<M>): number;
+  largeChangeMm(cnc: Cnc<M>): number;
+  /** Those that outlast a program. */
+  readonly variables?: readonly VariableRun[];
+  /** An empty variable is a value of its own, and not 0. */
+  readonly keepsEmpty?: true;
+  /** Counters of the dialect's own, which its programs see as variables. */
+  readonly partCounters?: readonly VariableRun[];
+  readonly life?: LifeColumns;
+  readonly settings: SettingTable;
+  /** The units of a length that the operator enters as a setting, where they are not the machine's. */
+  settingUnits?(cnc: Cnc<M>): Units;
 }
 
 export const SIX_WORKS: RowRun = { prefix: "G", from: 54, count: 6, row: 1 };
@@ -62,7 +81,20 @@ export const LENGTH_COLUMN: ToolColumn = { key: "length", title: "LENGTH", colum
 export const DIAMETER_COLUMN: ToolColumn = { key: "diameter", title: "DIAMETER", column: TOOL_DIAMETER };
 const PLAIN_COLUMNS = [LENGTH_COLUMN, DIAMETER_COLUMN];
 
-export const PLAIN_LAYOUT: Layout = { works: [SIX_WORKS], tools: () => 99, toolColumns: () => PLAIN_COLUMNS };
+export const LARGE_CHANGE = size(
+  "Large offset change",
+  6.35,
+  "length",
+  "The pendant asks before it enters a larger one. At 0 it never asks.",
+);
+
+export const PLAIN_LAYOUT: Layout = {
+  works: [SIX_WORKS],
+  tools: () => 99,
+  toolColumns: () => PLAIN_COLUMNS,
+  largeChangeMm: (cnc) => numberSetting(cnc, "LARGE CHANGE", LARGE_CHANGE),
+  settings: { "LARGE CHANGE": LARGE_CHANGE },
+};
 
 export function layoutOf({ dialect }: { readonly dialect: Dialect }): Layout {
   return dialect.layout ?? PLAIN_LAYOUT;

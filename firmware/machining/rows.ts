@@ -7,7 +7,7 @@ import { setSpeed, setSpindle } from "./auxiliary.ts";
 import type { Cnc } from "./cnc.ts";
 import type { Code, CodeTable } from "./codes.ts";
 import type { Modes } from "./modes.ts";
-import { numberSetting } from "./settings.ts";
+import { number, type NumberSetting, numberSetting } from "./settings.ts";
 import type { Plane } from "./toolpath.ts";
 
 const USUAL_TOP_RPM = 24_000;
@@ -123,9 +123,15 @@ export function topRpm({ machine }: Cnc): number {
   return Number.isFinite(machine.spindle.maxRpm) ? machine.spindle.maxRpm : USUAL_TOP_RPM;
 }
 
+export const SPINDLE_SPEED: NumberSetting = {
+  ...number("Rpm until there is an S", 0, 1, 1e6, "The spindle's top speed, unless a lower one is given."),
+  byMachine: topRpm,
+  most: ({ machine }) => machine.spindle.maxRpm,
+};
+
 /** For a control whose spindle needs no S: until there is one, it turns at the Spindle Speed setting. */
 export function startSpindle(cnc: Cnc, direction: "cw" | "ccw"): void {
-  cnc.modes.rpm ||= numberSetting(cnc, "Spindle Speed", topRpm(cnc), 1, cnc.machine.spindle.maxRpm);
+  cnc.modes.rpm ||= numberSetting(cnc, "Spindle Speed");
   setSpindle(cnc, direction);
 }
 

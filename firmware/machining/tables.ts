@@ -200,6 +200,16 @@ export class Tables {
     this.changed = true;
   }
 
+  /** The machine file's value then counts again. */
+  clearSetting(name: string): void {
+    const old = this.setting(name);
+    if (old === undefined) return;
+    this.settingsBytes -= bytesOfSetting(name, old);
+    this.bytes -= bytesOfSetting(name, old);
+    delete this.settings[name];
+    this.changed = true;
+  }
+
   /** Whether the heap can hold so much of old versions beside these tables and their partner. */
   roomBeside(oldBytes: number): boolean {
     return this.bytes + (this.partner?.bytes ?? 0) + oldBytes <= MOST_BYTES + OLD_PARTS_BYTES;

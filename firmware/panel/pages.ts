@@ -14,7 +14,7 @@ import { AlarmScreen } from "./run/alarm.ts";
 import { JogScreen } from "./run/jog.ts";
 import { RunScreen } from "./run/run.ts";
 import type { Screen } from "./screen.ts";
-import { guideMenu, offsetPage } from "./tables/open.ts";
+import { calculator, guideMenu, offsetPage, settingsTable, timersScreen, variableTable } from "./tables/open.ts";
 import { MenuScreen, type MenuItem } from "./widgets/menu.ts";
 
 type Opener = (panel: Panel) => Screen;
@@ -25,6 +25,10 @@ const MENU: readonly (readonly [string, string, Opener])[] = [
   ["Check the program", "Finds its errors, its reach and its time.", (panel) => new CheckScreen(panel)],
   ["Plot the program", "Draws its path. Nothing moves.", (panel) => new PlotScreen(panel)],
   ["Set-up guides", "Touch off, find an edge or a centre, set tools.", guideMenu],
+  ["Variables", "The numbers that macros keep.", variableTable],
+  ["Settings", "The dialect's settings, and backlash.", settingsTable],
+  ["Timers and tool life", "Running times, part counters, and each tool's life.", timersScreen],
+  ["Speeds and feeds", "Works out rpm and feed, for a cutter or a tap.", calculator],
   ["Alarms and messages", "The present alarm, past ones, and messages.", (panel) => new AlarmScreen(panel)],
   ["Send, receive and DNC", "Programs and tables, over the RS-232 port.", (panel) => new PortScreen(panel)],
   ["Backup and restore", "Programs, tables and settings, on the SD card.", backupMenu],

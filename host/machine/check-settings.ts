@@ -2,12 +2,15 @@
 import type { Setup } from "../../firmware/machine/setup.ts";
 import { nearest, type Problem } from "../../firmware/machine/problem.ts";
 import type { Dialect } from "../../firmware/machining/dialect.ts";
+import { layoutOf } from "../../firmware/machining/layout.ts";
 
 /** A Haas has hundreds of numbered settings, parameters and tool groups, and a file may list any of them. */
 const NUMBERED = /^(P|T|GROUP )?[1-9]\d*$/;
 
 /** Only warnings, since the file may also serve another dialect. */
-export function unusedSettings({ name, settingNames = [] }: Dialect, settings: Setup["settings"] = {}): Problem[] {
+export function unusedSettings(dialect: Dialect, settings: Setup["settings"] = {}): Problem[] {
+  const { name } = dialect;
+  const settingNames = Object.keys(layoutOf({ dialect }).settings).filter((key) => !NUMBERED.test(key));
   return Object.keys(settings)
     .filter((key) => !NUMBERED.test(key) && !settingNames.some((known) => key === known || key === known.toUpperCase()))
     .map((key) => {

@@ -83,7 +83,8 @@ export function* start(cnc: Fadal, byHand: boolean): Task {
   }
   Object.assign(modes, { started: true, begun: false, layout: undefined });
   loadFixture(cnc, modes.work);
-  cnc.outbox.meter = timersOn(cnc) ? (from, move) => countToolTime(cnc, minutesOf(from, move)) : undefined;
+  cnc.outbox.meter =
+    timersOn(cnc) && !cnc.timed ? (from, move) => countToolTime(cnc, minutesOf(from, move)) : undefined;
   if (!byHand) yield* loadTables(cnc);
 }
 

@@ -20,7 +20,7 @@ import { motionCodes } from "./motion.ts";
 import { loadFixture, offsetCodes } from "./offsets.ts";
 import { differ, HOME_ROW } from "./position.ts";
 import { probeCodes } from "./probing.ts";
-import { entersRadius, settingNames } from "./settings.ts";
+import { entersRadius } from "./settings.ts";
 import { format1Signs, format2Signs } from "./signs.ts";
 import { shuttleCodes } from "./shuttle.ts";
 import { transformCodes } from "./transforms.ts";
@@ -108,7 +108,6 @@ function fadal(format: 1 | 2): Dialect<FadalModes> {
     signedAngles: true,
     firstWork: HOME_ROW,
     loadWork: loadFixture,
-    settingNames,
     entersRadius,
     expectsLengths: true,
     lengthRow: ({ modes }) => modes.lengthRow,

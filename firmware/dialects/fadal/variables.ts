@@ -17,8 +17,8 @@ export const V_COLUMN = "fadalV";
 export const LAST_V = 100;
 /** A volatile table of points, in the program's units and coordinates. */
 export const TOUCH = "touch";
-const TIME_USED = "fadalTimeUsed";
-const TIME_ALLOWED = "fadalTimeAllowed";
+export const TIME_USED = "fadalTimeUsed";
+export const TIME_ALLOWED = "fadalTimeAllowed";
 const PROBE_INPUT = 7;
 
 export interface Variable {
@@ -48,6 +48,7 @@ function timerUnit(cnc: Fadal): number {
   return 1;
 }
 
+/** An estimate, for a run with no machine to time it. */
 export function countToolTime({ modes, tables }: Fadal, minutes: number): void {
   const { lengthRow } = modes;
   if (lengthRow > 0) tables.set(TIME_USED, lengthRow, (tables.get(TIME_USED, lengthRow) ?? 0) + minutes);
@@ -143,6 +144,8 @@ export function readReference(evaluator: Evaluator<Fadal>): Reference | undefine
   const name = Object.hasOwn(VARIABLES, pair) ? pair : pair[0];
   const variable = Object.hasOwn(VARIABLES, name) && !isFunction ? VARIABLES[name] : undefined;
   reader.seek(offset + name.length);
+  // The moves that have been read ahead must be charged before the time is read or replaced.
+  if (name === "TU" && evaluator.context.timed) evaluator.context.sense({ type: "panel", item: "run" });
   if (variable && !variable.indexes) return { name, index: 0, variable, column };
   const next = variable && scanner.peek();
   if (!variable?.indexes || !(next === 40 || isDigit(next as number))) return void reader.seek(offset);

@@ -6,7 +6,7 @@ import { isDigit, type Scanner, startsNumber } from "../../program/scanner.ts";
 import type { Fadal } from "./modes.ts";
 
 /** The volatile column of R0 to R9. */
-const PARAMETERS = "parameter";
+export const PARAMETERS = "parameter";
 export const DIMENSION_WORDS = maskOf("XYZABCIJK");
 const COUNTING_WORDS = maskOf("DEHST");
 const DEGREE_WORDS = maskOf("ABC");

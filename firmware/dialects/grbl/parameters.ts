@@ -14,7 +14,7 @@ export const RETURNED = "returned";
 export const LOCALS = 30;
 export const PROBE_TRIPPED = 5070;
 export const INPUT_RESULT = 5399;
-const LAST_USER = 5000;
+export const LAST_USER = 5000;
 const LAST = 5601;
 /** In one routine, and again among the globals. */
 export const MAX_NAMES = 200;

@@ -7,7 +7,7 @@ import { maskOf, X } from "../../program/letters.ts";
 import { haasControl } from "../haas/common/control.ts";
 import { numbering } from "../haas/common/labels.ts";
 import { commonCodes, FIRST_EXTRA_WORK } from "../haas/common/rows.ts";
-import { choice, commonSettings, isOn, length, number } from "../haas/common/settings.ts";
+import { isOn } from "../haas/common/settings.ts";
 import { drillingCodes } from "./drilling.ts";
 import { equipment } from "./equipment.ts";
 import { layout } from "./layout.ts";
@@ -16,6 +16,7 @@ import { type Lathe, LatheModes, NO_CYCLE, NO_SHIFT } from "./modes.ts";
 import { motionCodes, usualToleranceMm } from "./motion.ts";
 import { offsetCodes, updateFrame } from "./offsets.ts";
 import { leaveProfile, profileCodes } from "./profiles.ts";
+import { settings } from "./settings.ts";
 import { signs } from "./signs.ts";
 import { spindleCodes, updateSpindle } from "./spindle.ts";
 import { setSide, toolCodes } from "./tools.ts";
@@ -29,23 +30,6 @@ const ORDER = [
   "units", "feedMode", "feed", "spindles", "work", "tool", "speedMode", "speed", "polar", "plane", "compensation",
   "path", "accuracy", "exactStop", "cancel", "nonModal", "motion", "m",
 ];
-
-const settings = {
-  ...commonSettings,
-  33: choice("FANUC", "YASNAC"),
-  72: length(0.1, 0.0001),
-  73: length(0.05),
-  85: length(0.05),
-  86: length(0),
-  95: number(1, 0, 29.999),
-  96: number(45, 0, 89),
-  99: length(0.001),
-  102: length(1, 0.0001),
-  164: number(0, 0, 100_000),
-  165: number(100, 0, 10_000),
-  166: number(30, 1, 10_000),
-  232: number(1, 1, 4),
-};
 
 function groupCodes({ modes }: Lathe): Record<number, number> {
   const extra = modes.work - FIRST_EXTRA_WORK;

@@ -6,6 +6,7 @@ import { commonLayout } from "../haas/common/layout.ts";
 import { isYasnac } from "../haas/common/settings.ts";
 import type { LatheModes } from "./modes.ts";
 import { GEOMETRY, NOSE, OFFSET_ROWS, updateFrame, WEAR } from "./offsets.ts";
+import { allSettings } from "./settings.ts";
 
 const FANUC_COLUMNS: readonly ToolColumn[] = [
   { key: "x", title: "X", column: `${GEOMETRY}X`, axis: X },
@@ -22,6 +23,7 @@ const YASNAC_COLUMNS = FANUC_COLUMNS.map((column) => (column.wear ? column : { .
 
 export const layout: Layout<LatheModes> = {
   ...commonLayout,
+  settings: allSettings,
   tools: (cnc) => (isYasnac(cnc) ? 2 : 1) * OFFSET_ROWS,
   toolColumns: (cnc) => (isYasnac(cnc) ? YASNAC_COLUMNS : FANUC_COLUMNS),
 

@@ -12,7 +12,6 @@ import { ProgramError } from "../../program/error.ts";
 import { G, T } from "../../program/letters.ts";
 import { hasCode } from "../haas/common/modes.ts";
 import { choiceOf, isOn, isYasnac, numberOf, parameterOf } from "../haas/common/settings.ts";
-import { bookToolTime } from "../haas/common/system.ts";
 import type { Lathe, LatheModes } from "./modes.ts";
 import { GEOMETRY, NOSE, OFFSET_ROWS, updateFrame, WEAR } from "./offsets.ts";
 
@@ -57,7 +56,6 @@ function* index(cnc: Lathe, block: Block, station: number): Task {
   cnc.refuseUnderCompensation("a tool change");
   if (modes.liveTool) yield* useEquipment(cnc, "M135", "Stop the live tool", "harmless");
   Object.assign(modes, { liveTool: false, nextTool: station });
-  yield* bookToolTime(cnc);
   yield* changeTool(cnc);
   if (isOn(cnc, 42)) cnc.act({ type: "stop", optional: false });
   if (spindle !== "off") setSpindle(cnc, spindle);

@@ -1,4 +1,5 @@
 // The system variables in which the lathe differs from the mill: its tool table, and G52.
+import { TOOL_FEED_SECONDS, TOOL_LIFE_COUNT, TOOL_LIFE_LIMIT } from "../../machining/tool-life.ts";
 import { TOOL_TIP } from "../../machining/turning/clearance.ts";
 import { ProgramError } from "../../program/error.ts";
 import type { Run } from "../haas/common/modes.ts";
@@ -37,10 +38,10 @@ const offsets = [
 ];
 
 const records = [
-  system.TOOL_FEED_SECONDS,
+  TOOL_FEED_SECONDS,
   system.TOOL_TOTAL_SECONDS,
-  system.TOOL_LIFE_LIMIT,
-  system.TOOL_LIFE_COUNT,
+  TOOL_LIFE_LIMIT,
+  TOOL_LIFE_COUNT,
   system.TOOL_PEAK_LOAD,
   system.TOOL_LOAD_LIMIT,
 ].map((column) => tableRun(0, OFFSET_ROWS, column, false));

@@ -1,10 +1,9 @@
 // Tool management: a group of like tools, from which the control takes one that is not worn out.
+import { lifeLeftPercent } from "../../machining/tool-life.ts";
 import { ProgramError } from "../../program/error.ts";
-import { TOOL_LIFE_COUNT, TOOL_LIFE_LIMIT } from "./common/system.ts";
 import type { Mill } from "./modes.ts";
 
 export const FIRST_GROUP = 1000;
-export const EXPIRED = "toolExpired";
 
 /** The setting `GROUP 1000` lists its tools, in the order of use. */
 export function toolsOf(cnc: Mill, group: number): number[] {
@@ -13,12 +12,6 @@ export function toolsOf(cnc: Mill, group: number): number[] {
   throw new ProgramError(
     `there is no tool group ${group}. List its tools in the setting "GROUP ${group}", as "3 4 5".`,
   );
-}
-
-export function lifeLeftPercent({ tables }: Mill, tool: number): number {
-  const limit = tables.get(TOOL_LIFE_LIMIT, tool);
-  if (tables.get(EXPIRED, tool)) return 0;
-  return limit ? Math.max(100 - (100 * (tables.get(TOOL_LIFE_COUNT, tool) ?? 0)) / limit, 0) : 100;
 }
 
 export function nextOfGroup(cnc: Mill, group: number): number | undefined {

@@ -161,7 +161,6 @@ export const haas = haasControl<MillModes>({
   name: "haas",
   codes,
   signs,
-  settingNames: ["LENGTH AT M6"],
   layout,
   settings,
   variables,

@@ -3,6 +3,7 @@ import { DIAMETER_COLUMN, type Layout, LENGTH_COLUMN, type ToolColumn } from "..
 import { commonLayout } from "./common/layout.ts";
 import { choiceOf } from "./common/settings.ts";
 import type { MillModes } from "./modes.ts";
+import { allSettings } from "./settings.ts";
 import { DIAMETER_WEAR, LENGTH_WEAR, TOOLS } from "./tools.ts";
 
 /** Setting 40 changes what the numbers mean, and not the numbers. */
@@ -15,6 +16,7 @@ const [BY_DIAMETER, BY_RADIUS] = ["DIAMETER", "RADIUS"].map((title): ToolColumn[
 
 export const layout: Layout<MillModes> = {
   ...commonLayout,
+  settings: allSettings,
   tools: () => TOOLS,
   toolColumns: (cnc) => (choiceOf(cnc, 40) === "RADIUS" ? BY_RADIUS : BY_DIAMETER),
 };

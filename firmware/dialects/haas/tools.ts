@@ -6,16 +6,17 @@ import { rapidAlong } from "../../machining/drilling.ts";
 import { plainCode } from "../../machining/rows.ts";
 import { switchSetting } from "../../machining/settings.ts";
 import { TOOL_DIAMETER, TOOL_LENGTH } from "../../machining/tables.ts";
+import { countUseAhead } from "../../machining/tool-life.ts";
 import type { Block } from "../../program/block.ts";
 import { ProgramError } from "../../program/error.ts";
 import { AXIS_WORDS, D, G, H, maskOf, T, Z } from "../../program/letters.ts";
+import { TIMED_TOOLS } from "./common/system.ts";
 import { cutterStyle } from "./corners.ts";
 import { stop } from "./common/machine.ts";
 import { hasCode } from "./common/modes.ts";
 import { clearOverridesIf } from "./common/panel.ts";
 import { mCode } from "./common/rows.ts";
 import { choiceOf, isOn, lengthOf } from "./common/settings.ts";
-import { bookToolTime, TIMED_TOOLS, TOOL_LIFE_COUNT } from "./common/system.ts";
 import { FIRST_GROUP, toolOfGroup } from "./groups.ts";
 import type { Mill, MillModes } from "./modes.ts";
 
@@ -109,7 +110,7 @@ function chooseSize(cnc: Mill, block: Block): void {
 }
 
 function* change(cnc: Mill): Task {
-  const { modes, flow, tables } = cnc;
+  const { modes, flow } = cnc;
   const { nextTool: tool, mist } = modes;
   // The machine file's program for M6 has been through all the rest already.
   if ([...flow.callers, flow.frame].some(isToolChange)) return yield* changeTool(cnc);
@@ -118,14 +119,12 @@ function* change(cnc: Mill): Task {
   if (tool !== cnc.tool || !isOn(cnc, 49)) {
     stopSpindleAndCoolant(cnc);
     rapidAlong(cnc, Z, 0);
-    yield* bookToolTime(cnc);
     yield* changeTool(cnc);
-    if (tool > 0 && tool <= TIMED_TOOLS)
-      cnc.store(tables, TOOL_LIFE_COUNT, tool, (tables.get(TOOL_LIFE_COUNT, tool) ?? 0) + 1);
+    if (tool > 0 && tool <= TIMED_TOOLS) countUseAhead(cnc, tool);
     if (isOn(cnc, 42)) stop(cnc, `Tool ${tool} is loaded. Start goes on.`);
     if (mist) setCoolant(cnc, false, true);
   }
-  if (!switchSetting(cnc, "LENGTH AT M6", cnc.machine.toolChange.setter !== undefined)) return;
+  if (!switchSetting(cnc, "LENGTH AT M6")) return;
   setLength(cnc, worn(cnc, TOOL_LENGTH, LENGTH_WEAR, tool));
   modes.loadedLengthRow = tool;
 }

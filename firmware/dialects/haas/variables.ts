@@ -1,12 +1,13 @@
 // The system variables that only the mill has: its tool table, G52, pallets and tool management.
 import { TOOL_DIAMETER, TOOL_LENGTH, WORK } from "../../machining/tables.ts";
+import { lifeLeftPercent, TOOL_EXPIRED, TOOL_FEED_SECONDS, TOOL_LIFE_COUNT } from "../../machining/tool-life.ts";
 import { ProgramError } from "../../program/error.ts";
 import type { Run } from "./common/modes.ts";
 import { axisRun, scratch, scratchRun, tableRun } from "./common/runs.ts";
-import { TIMED_TOOLS, TOOL_FEED_SECONDS, TOOL_LIFE_COUNT, TOOL_TOTAL_SECONDS } from "./common/system.ts";
+import { TIMED_TOOLS, TOOL_TOTAL_SECONDS } from "./common/system.ts";
 import { readVariable, writeVariable } from "./common/variables.ts";
 import { LOADED_PALLET, PALLET_STATUS, PALLETS } from "./equipment.ts";
-import { EXPIRED, FIRST_GROUP, lifeLeftPercent, nextOfGroup, toolOfGroup, toolsOf } from "./groups.ts";
+import { FIRST_GROUP, nextOfGroup, toolOfGroup, toolsOf } from "./groups.ts";
 import type { Mill, MillModes } from "./modes.ts";
 import { G52_ROW, storeOffset } from "./offsets.ts";
 import { DIAMETER_WEAR, LENGTH_WEAR, TOOLS } from "./tools.ts";
@@ -47,7 +48,7 @@ export const variables: readonly Run<MillModes>[] = [
   tableRun(2601, TOOLS, DIAMETER_WEAR, true),
   tableRun(3201, TOOLS, "toolActualDiameter", true),
   tableRun(3401, TOOLS, "toolNozzle", false),
-  tableRun(8001, TOOLS, EXPIRED, false),
+  tableRun(8001, TOOLS, TOOL_EXPIRED, false),
   axisRun<MillModes>(
     5201,
     (cnc, axis) => cnc.tables.getAxis(WORK, G52_ROW, axis),

@@ -5,7 +5,7 @@ import type { Code, CodeTable } from "../../machining/codes.ts";
 import { line, rapid, targetOf } from "../../machining/moves.ts";
 import { approachFromPlus, comeBack, goHome } from "../../machining/positioning.ts";
 import { distanceCodes, dwellCode, feedCode, modeCode, plainCode, planeCode, unitsCode } from "../../machining/rows.ts";
-import { lengthSetting } from "../../machining/settings.ts";
+import { numberSetting } from "../../machining/settings.ts";
 import type { Move } from "../../machining/toolpath.ts";
 import type { Block } from "../../program/block.ts";
 import { ProgramError } from "../../program/error.ts";
@@ -14,7 +14,6 @@ import type { Mx4, Mx4Modes } from "./modes.ts";
 
 const C = LETTERS.indexOf("C");
 export const AXES = maskOf("XYZC");
-const OVERSHOOT_MM = 0.254;
 
 /** An incremental Z does not count from the origin, so it takes up a change of length here. */
 function target(cnc: Mx4, block: Block): Float64Array {
@@ -31,7 +30,7 @@ function feedTo(cnc: Cnc, to: Float64Array): Move {
   const from = cnc.position;
   const degrees = Math.abs(to[C] - from[C]);
   const straightMm = Math.hypot(to[0] - from[0], to[1] - from[1], to[2] - from[2]);
-  const aroundMm = degrees && (Math.PI * lengthSetting(cnc, "Rotary Diameter", 0) * degrees) / 360;
+  const aroundMm = degrees && (Math.PI * numberSetting(cnc, "Rotary Diameter") * degrees) / 360;
   const move = line(cnc, to);
   if (aroundMm > 0) move.feed = (cnc.modes.feed * (straightMm || degrees)) / Math.hypot(straightMm, aroundMm);
   return move;
@@ -47,7 +46,7 @@ function straightCode(code: 0 | 1, summary: string, send: typeof feedTo): Code<M
       if (!(block.words & AXES)) return;
       const to = target(cnc, block);
       if (!block.hasCode(G, 60)) send(cnc, to);
-      else approachFromPlus(cnc, to, lengthSetting(cnc, "G60 Distance", OVERSHOOT_MM), send);
+      else approachFromPlus(cnc, to, numberSetting(cnc, "G60 Distance"), send);
     },
   };
 }

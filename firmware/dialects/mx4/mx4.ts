@@ -56,7 +56,6 @@ export const mx4: Dialect<Mx4Modes> = {
   scaledWords: 0,
   slowWords: maskOf("ABC"),
   rapidShape: OWN_SPEEDS,
-  settingNames: ["G92 Style", "G60 Distance", "Rotary Diameter", "Spindle Speed"],
 
   modes: (units) => new Mx4Modes(units),
 

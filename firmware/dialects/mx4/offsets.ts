@@ -17,7 +17,7 @@ export const LAST_ROW = 50;
 const STYLE: CompensationStyle = { pointedUpToRadians: 0, entry: "direct", exit: "direct", straightLeads: true };
 
 function defineOrigin(cnc: Mx4, block: Block): void {
-  if (wordSetting(cnc, "G92 Style", ["FANUC", "YASNAC"]) === "FANUC") {
+  if (wordSetting(cnc, "G92 Style") === "FANUC") {
     if (block.has(Z)) cnc.modes.lengthDueMm = 0;
     return shiftToRead(cnc, block);
   }

@@ -16,15 +16,15 @@ const NO_TIME_OUT = 1000;
 const CLEARANCE_MM = 2;
 
 function switchSpindle(cnc: Techno, on: boolean): void {
-  if (!switchSetting(cnc, "Spindle Auto", true)) return;
+  if (!switchSetting(cnc, "Spindle Auto")) return;
   if (!on) return setSpindle(cnc, "off");
   startSpindle(cnc, "cw");
-  const seconds = numberSetting(cnc, "Spindle Delay", 0, 0, 600);
+  const seconds = numberSetting(cnc, "Spindle Delay");
   if (seconds > 0) cnc.act({ type: "dwell", seconds });
 }
 
 function switchCoolant(cnc: Techno, on: boolean): void {
-  if (switchSetting(cnc, "Coolant Auto", true)) setCoolant(cnc, on, false);
+  if (switchSetting(cnc, "Coolant Auto")) setCoolant(cnc, on, false);
 }
 
 function* changeToolAndReturn(cnc: Techno): Task {
@@ -71,7 +71,7 @@ function* workPort(cnc: Techno): Task {
   }
   const kind = Math.floor(number / 100);
   const on = kind % 2 === 0;
-  const port = (number % 100) + (kind < 6 ? 0 : Math.round(numberSetting(cnc, "First Serial Port", 0, 0, 99)));
+  const port = (number % 100) + (kind < 6 ? 0 : Math.round(numberSetting(cnc, "First Serial Port")));
   if (kind === 6 || kind === 7) return cnc.act({ type: "output", output: port, on });
   const seconds = modes.waitSeconds;
   const { value } = yield { type: "input", line: cnc.flow.line, input: port, on, seconds };

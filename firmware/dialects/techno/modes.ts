@@ -2,10 +2,7 @@
 import type { Cnc } from "../../machining/cnc.ts";
 import type { Hole } from "../../machining/drilling.ts";
 import { Modes } from "../../machining/modes.ts";
-import { lengthSetting, switchSetting } from "../../machining/settings.ts";
-
-/** In millimetres a minute, for a machine file that gives none. */
-const SET_UP_SPEEDS = { "Cutting Speed": 500, "Plunge Speed": 125 };
+import { numberSetting, switchSetting } from "../../machining/settings.ts";
 
 export interface Cycle {
   readonly code: number;
@@ -39,15 +36,15 @@ export class TechnoModes extends Modes {
 export type Techno = Cnc<TechnoModes>;
 
 export function ignoresF(cnc: Techno): boolean {
-  return switchSetting(cnc, "Override Program Speed", false);
+  return switchSetting(cnc, "Override Program Speed");
 }
 
-export function chooseFeed(cnc: Techno, speed: keyof typeof SET_UP_SPEEDS): void {
+export function chooseFeed(cnc: Techno, speed: "Cutting Speed" | "Plunge Speed"): void {
   const { modes } = cnc;
   modes.setUpFeed ||= modes.feed === 0 || ignoresF(cnc);
-  if (modes.setUpFeed) modes.feed = lengthSetting(cnc, speed, SET_UP_SPEEDS[speed]);
+  if (modes.setUpFeed) modes.feed = numberSetting(cnc, speed);
 }
 
 export function chooseRapidFeed(cnc: Techno): void {
-  cnc.modes.rapidFeed = (!ignoresF(cnc) && cnc.modes.givenRapidFeed) || lengthSetting(cnc, "Rapid Speed", 0);
+  cnc.modes.rapidFeed = (!ignoresF(cnc) && cnc.modes.givenRapidFeed) || numberSetting(cnc, "Rapid Speed");
 }

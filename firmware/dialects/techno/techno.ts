@@ -75,10 +75,6 @@ export const techno: Dialect<TechnoModes> = {
   slowWords: maskOf("BC"),
   rapidShape: Z_APART,
   // prettier-ignore
-  settingNames: [
-    "Cutting Speed", "Plunge Speed", "Rapid Speed", "Override Program Speed", "Spindle Auto", "Spindle Speed",
-    "Spindle Delay", "Coolant Auto", "First Serial Port",
-  ],
 
   modes: (units) => new TechnoModes(units),
 

@@ -5,8 +5,9 @@ import { AXIS_NAMES, MM_PER_INCH } from "../../machine/machine.ts";
 import { countRows, layoutOf, placeOfName, placeOfRow, rowAt } from "../../machining/layout.ts";
 import type { Panel } from "../panel.ts";
 import type { Screen } from "../screen.ts";
+import { choiceField, type Field } from "../widgets/fields.ts";
 import { ROUND, type Feature, type Stroke } from "./features.ts";
-import { choiceField, GuideForm, sizeField, type Field } from "./guide.ts";
+import { GuideForm, sizeField } from "./guide.ts";
 import { TouchSteps } from "./touches.ts";
 
 const Z = 2;

@@ -12,7 +12,8 @@ import type { Panel } from "../panel.ts";
 import { spindleKey } from "../run/manual.ts";
 import type { Screen, SoftKeys } from "../screen.ts";
 import { tooLarge } from "../tables/large-change.ts";
-import { choiceField, GuideForm, GuideSteps, sizeField, type Field } from "./guide.ts";
+import { choiceField, type Field } from "../widgets/fields.ts";
+import { GuideForm, GuideSteps, sizeField } from "./guide.ts";
 
 const X = 0;
 const Z = 2;

@@ -6,17 +6,13 @@ import { layoutOf, type ToolColumn } from "../../machining/layout.ts";
 import { readLength, readNumber, showLength, unitName } from "../format.ts";
 import type { Panel } from "../panel.ts";
 import type { SoftKey } from "../screen.ts";
+import { LifeScreen } from "./life.ts";
 import { OffsetScreen, type Entry } from "./offsets.ts";
+import { placeOfTool, toolNames } from "./tool-names.ts";
 import { WorkScreen } from "./work.ts";
 
 function widthOf({ key, most, wear }: ToolColumn): number {
   return most ? 4 : wear || key === "radius" ? 8 : key === "diameter" ? 9 : 10;
-}
-
-/** Among `count` tools, from T1; -1 for any other name. */
-export function placeOfTool(name: string, count: number): number {
-  const tool = Number(/^\s*[THD]?\s*(\d+)\s*$/.exec(name)?.[1]);
-  return tool <= count ? tool - 1 : -1;
 }
 
 function shownValue({ cnc }: Panel, tool: number, column: ToolColumn): number {
@@ -34,7 +30,7 @@ export class ToolScreen extends OffsetScreen {
     const count = layout.tools(cnc);
     super(
       panel,
-      { title: "T", width: count > 999 ? 6 : 4 },
+      toolNames(count),
       kinds.map((kind) => ({ title: kind.key === "x" ? "X Ø" : kind.title, width: widthOf(kind) })),
       count,
     );
@@ -97,8 +93,8 @@ export class ToolScreen extends OffsetScreen {
     return { label: "WORK", press: () => this.turnTo((panel) => new WorkScreen(panel)) };
   }
 
-  protected extraKey(): false {
-    return false;
+  protected extraKey(): SoftKey {
+    return { label: "LIFE", press: () => this.panel.open(new LifeScreen(this.panel, this.cursor.at)) };
   }
 
   protected clearing(place: number | undefined): { question: string; command: Command } {

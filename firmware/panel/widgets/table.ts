@@ -11,7 +11,6 @@ export interface Column {
   readonly title: string;
   /** In characters, with a blank before it. */
   readonly width: number;
-  readonly left?: true;
 }
 
 /** The rows of the page below the head. The two after them are the screen's own. */
@@ -39,6 +38,7 @@ export abstract class TableScreen implements Screen {
     protected readonly count: number,
   ) {}
 
+  /** Asked before the row's cells. */
   protected abstract name(place: number): string;
   protected abstract cell(place: number, column: number): string;
   /** -1 when no row has the name. */
@@ -48,6 +48,10 @@ export abstract class TableScreen implements Screen {
   /** The place of the row that is in force, or -1. */
   protected get active(): number {
     return -1;
+  }
+
+  protected missing(name: string): string {
+    return `There is no row ${name}. They go from ${this.name(0)} to ${this.name(this.count - 1)}.`;
   }
 
   /** For a row that the cursor is not in. */
@@ -110,8 +114,7 @@ export abstract class TableScreen implements Screen {
 
   private jump(name: string): void {
     const place = this.find(name);
-    if (place < 0)
-      throw new Refusal(`There is no row ${name}. They go from ${this.name(0)} to ${this.name(this.count - 1)}.`);
+    if (place < 0) throw new Refusal(this.missing(name));
     this.cursor.moveTo(place, this.count);
   }
 
@@ -126,10 +129,9 @@ export abstract class TableScreen implements Screen {
   private line(name: string, end: number, textOf: (column: number) => string): string {
     let line = name.padEnd(this.names.width);
     for (let column = this.firstColumn; column < end; column++) {
-      const { width, left } = this.columns[column];
+      const { width } = this.columns[column];
       const text = textOf(column);
-      if (left) line += ` ${text}`.slice(0, width).padEnd(width);
-      else line += (text.length > width ? "…" : text).padStart(width);
+      line += (text.length > width ? "…" : text).padStart(width);
     }
     return line;
   }

@@ -9,9 +9,8 @@ import { labelOf, MAX_LABEL } from "./labels.ts";
 import type { Differences, Haas, HaasModes } from "./modes.ts";
 import { readAddress, scaleWords } from "./numbers.ts";
 import { operatorReset, panelRules, UNLOCKED } from "./panel.ts";
-import { checkSettings, choiceOf } from "./settings.ts";
+import { checkSettings, unitsOf } from "./settings.ts";
 import { readStatement } from "./statements.ts";
-import { bookToolTime } from "./system.ts";
 
 type Given = "units" | "comments" | "grammar" | "repeatableWords" | "scaledWords";
 export type Variant<M extends HaasModes> = Differences<M> &
@@ -57,12 +56,12 @@ export function haasControl<Modes extends HaasModes>(variant: Variant<Modes>): D
     scaledWords: variant.dimensionWords | (1 << F),
 
     *start(cnc, mdi) {
-      cnc.setUnits(choiceOf(cnc, 9) === "MM" ? "mm" : "inch");
+      cnc.setUnits(unitsOf(cnc));
       checkSettings(cnc);
       cnc.modes.aliases = readAliases(cnc);
       if (!mdi) cnc.modes.heedsSingleBlock = true;
       variant.begin?.(cnc, mdi);
-      yield* bookToolTime(cnc);
+      yield;
     },
 
     read: (cnc, block, next) => variant.readItem?.(cnc, block, next) || readItem(cnc, block, next),

@@ -3,6 +3,7 @@ import type { Cnc } from "../../../machining/cnc.ts";
 import type { Dialect, Statement } from "../../../machining/dialect.ts";
 import type { Task } from "../../../machining/codes.ts";
 import { Modes } from "../../../machining/modes.ts";
+import type { SettingTable } from "../../../machining/settings.ts";
 import type { Block } from "../../../program/block.ts";
 import type { Value } from "../../../program/expression.ts";
 
@@ -29,13 +30,8 @@ export interface Run<M extends HaasModes = HaasModes> {
   write?(cnc: Haas<M>, index: number, value: number): Task | void;
 }
 
-/** One of some words, the first being the default; or a number, which is in inches here if it is a length. */
-export type Setting =
-  | { readonly choices: readonly string[]; readonly otherwise: string }
-  | { readonly min: number; readonly max: number; readonly otherwise: number; readonly isLength?: boolean };
-export type SettingTable = Readonly<Record<number, Setting>>;
-
 export interface Differences<M extends HaasModes = HaasModes> {
+  /** Those that a program reads, which are checked before it starts. */
   readonly settings: SettingTable;
   /** They come before the common ones. */
   readonly variables: readonly Run<M>[];

@@ -18,7 +18,7 @@ import { dwellSeconds } from "./numbers.ts";
 import { clearOverridesIf } from "./panel.ts";
 import { printPosition } from "./print.ts";
 import { scratch } from "./runs.ts";
-import { bookToolTime, countPart, PROBED, workPosition } from "./system.ts";
+import { countPart, PROBED, workPosition } from "./system.ts";
 import { writeVariable } from "./variables.ts";
 
 export { dwellSeconds } from "./numbers.ts";
@@ -102,7 +102,8 @@ function endCode(counts: boolean, summary: string): Row {
   return mCode("", summary, function* (cnc) {
     if (standsIn(cnc.flow.frame)) return endProgram(cnc);
     cnc.refuseUnderCompensation("the end of the program");
-    yield* bookToolTime(cnc);
+    // A part counts only once the tool has come this far.
+    yield { type: "panel", line: cnc.flow.line, item: "run" };
     if (counts) {
       yield* clearOverridesIf(cnc, 83);
       countPart(cnc);

@@ -1,5 +1,6 @@
 // The system variables that the mill and the lathe share.
 import type { Task } from "../../../machining/codes.ts";
+import { TOOL_FEED_SECONDS, TOOL_LIFE_COUNT, TOOL_LIFE_LIMIT } from "../../../machining/tool-life.ts";
 import type { PanelSwitch, PanelTimer } from "../../../machining/toolpath.ts";
 import { ProgramError } from "../../../program/error.ts";
 import { LETTERS } from "../../../program/letters.ts";
@@ -7,17 +8,14 @@ import { ARGUMENT_LETTERS } from "./arguments.ts";
 import { commentOf, FIRST_OUTPUT, OUTPUTS, setOutput, stop } from "./machine.ts";
 import { differences, type Haas, type Run } from "./modes.ts";
 import { panelRules, setLockBits, suppressSingleBlock } from "./panel.ts";
-import { axisRun, SCRATCH, scratch, scratchRun, tableRun, workRun, zeroRun } from "./runs.ts";
+import { axisRun, scratch, scratchRun, tableRun, workRun, zeroRun } from "./runs.ts";
 import { parameterOf, settingValue } from "./settings.ts";
 
 /** Row 0 of a volatile table of points: the last probe's result, less the work offset and shifts. */
 export const PROBED = "probed";
 /** Rows 1 and 2 count M30s. */
 export const PART_COUNTS = "haasParts";
-export const TOOL_FEED_SECONDS = "toolFeedSeconds";
 export const TOOL_TOTAL_SECONDS = "toolTotalSeconds";
-export const TOOL_LIFE_LIMIT = "toolLifeLimit";
-export const TOOL_LIFE_COUNT = "toolLifeCount";
 export const TOOL_PEAK_LOAD = "toolPeakLoad";
 export const TOOL_LOAD_LIMIT = "toolLoadLimit";
 /** What a program's write has added to each timer, by variable. */
@@ -142,19 +140,4 @@ export const systemVariables: readonly Run[] = [
 
 export function countPart(cnc: Haas): void {
   for (const row of [1, 2]) cnc.store(cnc.tables, PART_COUNTS, row, (cnc.tables.get(PART_COUNTS, row) ?? 0) + 1);
-}
-
-/** Books the time since the last call to the tool in the spindle. */
-export function* bookToolTime(cnc: Haas): Task {
-  const { tables, volatile, tool } = cnc;
-  for (const [item, column, mark] of [
-    ["move", TOOL_FEED_SECONDS, 5400],
-    ["run", TOOL_TOTAL_SECONDS, 5500],
-  ] as const) {
-    const { value } = yield { type: "panel", line: cnc.flow.line, item };
-    const seconds = value - (volatile.get(SCRATCH, mark) ?? value);
-    cnc.store(volatile, SCRATCH, mark, value);
-    if (seconds > 0 && tool > 0 && tool <= TIMED_TOOLS)
-      cnc.store(tables, column, tool, (tables.get(column, tool) ?? 0) + seconds);
-  }
 }
