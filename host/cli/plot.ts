@@ -60,9 +60,10 @@ function plot(file: string, options: Options): void {
 
   const job = openJob(file, loadContext(options));
   const drawing = /\.svg$/i.test(output) ? new Drawing(startOf(job)) : new Chain(startOf(job), MOST_STROKES_IN_3D);
-  const error = draw(job, drawing);
+  const { error, onceAt } = draw(job, drawing);
   const notes = [
     error && `Incomplete: the program is refused at line ${error.line} of ${error.program}.`,
+    onceAt && `The M99 at line ${onceAt} repeats the program without end, so it is drawn once.`,
     drawing.turned && "Moves of the rotary axes are not drawn.",
   ];
   const note = notes.filter(Boolean).join(" ");
@@ -86,8 +87,8 @@ function plot(file: string, options: Options): void {
   if (note) console.error(note);
 }
 
-/** Returns the refusal that ended the drawing early, if one did. */
-function draw(job: Job, drawing: ToolPath & { readonly at: Float64Array }): ProgramError | undefined {
+/** Returns the refusal that ended the drawing early, or the line of an endless M99, if there is one. */
+function draw(job: Job, drawing: ToolPath & { readonly at: Float64Array }): { error?: ProgramError; onceAt?: number } {
   const travel = new Travel(job.machine);
   const run = new OfflineRun(job, {
     move(move) {
@@ -98,9 +99,9 @@ function draw(job: Job, drawing: ToolPath & { readonly at: Float64Array }): Prog
   });
   try {
     while (run.run(STEPS_AT_A_TIME));
-    return undefined;
+    return { onceAt: run.onceAt };
   } catch (error) {
-    if (error instanceof ProgramError) return error;
+    if (error instanceof ProgramError) return { error };
     throw error;
   } finally {
     run.interpreter.abort();

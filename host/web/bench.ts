@@ -138,8 +138,9 @@ export class Bench implements Tooling {
     this.#preview?.advance(PREVIEW_STEPS);
     if (this.#preview?.done) this.#show(this.#preview);
     // Asking takes script's time, which a job needs. Only a changer swaps tools without a stop.
-    const mayAsk = mill.running && (AT_REST.includes(operator.state) || mill.machine.toolChange.program !== undefined);
-    if (mayAsk && (operator.state !== this.#looked.state || mill.nowMs > this.#looked.atMs + LOOK_MS)) this.#look();
+    const mayAsk = AT_REST.includes(operator.state) || mill.machine.toolChange.program !== undefined;
+    const due = operator.state !== this.#looked.state || mill.nowMs > this.#looked.atMs + LOOK_MS;
+    if (mill.running && due && (mayAsk || (this.#wantsStock && !this.#preview))) this.#look();
     this.#looked.state = operator.state;
   }
 

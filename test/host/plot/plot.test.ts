@@ -45,6 +45,19 @@ test.each([
   expect(Math.max(...points.map(([, y]) => y * side))).toBeCloseTo(10, 1);
 });
 
+test("a lathe part lies in ZX, true to shape, and its X is labelled as a diameter", async () => {
+  const { svg } = await plot(["G98 G1 X1. Z-2. F10."], ["--dialect", "haas-lathe"]);
+  expect(svg).toContain("Lathe view. Feeds span X 0 to 1,");
+  const [x0, y0, x1, y1] = /M([\d.]+) ([\d.]+)L([\d.]+) ([\d.]+)/.exec(group(svg, "tool-0")).slice(1);
+  expect([x1 < +x0, (y0 - y1) / (x0 - x1)]).toEqual([true, expect.closeTo(0.25)]);
+});
+
+test("an endless program is drawn once, with a note", async () => {
+  const { status, stderr, svg } = await plot(["G1 X1. F10.", "M99"], ["--dialect", "haas"]);
+  expect([status, stderr]).toEqual([0, expect.stringContaining("The M99 at line 2 repeats")]);
+  expect(svg).toContain("drawn once");
+});
+
 test("rapids are dashed, each tool has its own colour, and a drilled hole shows from above", async () => {
   const tools = Array.from({ length: 9 }, (_, i) => i + 1);
   const { svg } = await plot(tools.flatMap((tool) => [`T${tool} M6`, `G81 X${tool} Y0 Z-3 R1 F100`, "G80"]));

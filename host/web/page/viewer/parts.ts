@@ -20,6 +20,7 @@ const GOLD = "#e0b040";
 const PAINT = "#2b3038";
 const RUBY = "#e0284a";
 const PLATE_MM = 8;
+const MOST_SLOTS = 40;
 const SLOT = { pitch: 50, width: 10, depth: 9 };
 
 function solid(geometry: BufferGeometry, color: string, specular = "#555"): Mesh {
@@ -55,8 +56,9 @@ export function millBed({ stock: { min, max }, table: [left, front, right, back]
     block("#181b20", [left, right], [front, back], [top - 35, top - SLOT.depth]),
     block(DARK_STEEL, [min[0] - 7, max[0] + 7], [min[1] - 7, max[1] + 7], [top, min[2] - 0.02]),
   );
-  for (let y = front; y < back; y += SLOT.pitch) {
-    const land = [y, y + SLOT.pitch >= back ? back : y + SLOT.pitch - SLOT.width];
+  const pitch = Math.max(SLOT.pitch, (back - front) / MOST_SLOTS);
+  for (let y = front; y < back; y += pitch) {
+    const land = [y, y + pitch >= back ? back : y + pitch - SLOT.width];
     bed.add(block(CAST_IRON, [left, right], land, [top - SLOT.depth, top]));
   }
   if (!setter) return bed;
