@@ -50,7 +50,7 @@ export function* checkProgram(rig: Rig, source: Source, dialect: Dialect, showLi
 
 /** A run on a copy of `live`, the controller's own state, which moves nothing. Abort its interpreter to close the source. */
 export function rehearsal(
-  { machine, switches }: Rig,
+  { machine, switches, board: { scanWords } }: Rig,
   live: Cnc,
   programs: Programs,
   name: string,
@@ -58,7 +58,7 @@ export function rehearsal(
   path: OfflinePath,
 ): OfflineRun {
   const setup = { blockDelete: switches.blockSkip };
-  return new OfflineRun({ dialect: live.dialect, machine, setup, programs, name, source, like: live }, path);
+  return new OfflineRun({ dialect: live.dialect, machine, setup, programs, name, source, like: live, scanWords }, path);
 }
 
 /** How much of its main program a run has read, from 0 to 1; 0 within a call. */

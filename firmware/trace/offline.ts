@@ -9,6 +9,7 @@ import type { StartPoint } from "../machining/start-point.ts";
 import { positionOf, Tables } from "../machining/tables.ts";
 import { LINE, Move, type Question, type ToolPath } from "../machining/toolpath.ts";
 import { ProgramError } from "../program/error.ts";
+import type { WordScanner } from "../program/plain.ts";
 import { borrowed, type Programs, type Source } from "../program/source.ts";
 import { Headway, MAX_BLOCKS_IN_PLACE } from "./headway.ts";
 import { Laps, MAX_LAPS } from "./laps.ts";
@@ -27,6 +28,8 @@ export interface Job {
   readonly from?: StartPoint;
   /** A controller's state to start from, in place of the setup's. It is copied, never changed. */
   readonly like?: Cnc;
+  /** The board's quicker reader of plain blocks. */
+  readonly scanWords?: WordScanner;
   /** In place of MAX_BLOCKS_IN_PLACE. */
   readonly maxBlocks?: number;
   /** The line of the M99 that makes the program endless, or 0 for none, if an earlier run has found that out. */
@@ -82,6 +85,7 @@ export class OfflineRun {
       tables:
         like?.tables.copyForCheck() ?? job.tables?.copy() ?? Tables.fromSetup(setup, machine.units, dialect.diameterX),
       position: startOf(job),
+      scanWords: job.scanWords,
       toolChangeProgram: copy && changer,
     });
     if (like) {

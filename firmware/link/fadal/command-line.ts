@@ -14,6 +14,7 @@ import { wordsOf } from "../tape/transfer.ts";
 import { BY_HAND } from "./by-hand.ts";
 import { EDITING } from "./editing.ts";
 import { nameIn, whyUnknown } from "./names.ts";
+import { isProtected } from "./punch.ts";
 import { RUNNING } from "./running.ts";
 import { fixtureLines, readCommand, tableCommand, toolLines, TOOLS, wholeField, type Fields } from "./tables.ts";
 import { UPKEEP } from "./upkeep.ts";
@@ -101,6 +102,8 @@ const COMMANDS: FadalCommands = {
     summary: "Delete the active program",
     *run(line) {
       const { store, active } = line;
+      if (isProtected(line.controller.memory, active))
+        throw new Refusal(`${active} is marked NOEDIT. Delete it from the library, or with xsmill rm.`);
       yield line.confirm(`DELETE ${active}? (Y/N)`, () => {
         if (line.controller.inJob) throw new Refusal("Nothing is deleted during a job. Let it end, or abort it.");
         store.refuseInMotion();

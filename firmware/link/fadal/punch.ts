@@ -1,9 +1,10 @@
 // PU: what a Fadal sends, streamed or paced, in ASCII or EIA.
 import { Refusal } from "../../control/alarm.ts";
 import type { Programs } from "../../program/source.ts";
+import { isNoEdit } from "../../storage/summary.ts";
 import { printable } from "../ascii.ts";
 import { lackedByEia, TapeChecksum, toEia } from "../tape/code.ts";
-import { allBlocks, blocksOf, HEAD_LINES, open } from "../tape/programs.ts";
+import { allBlocks, blocksOf, open } from "../tape/programs.ts";
 import type { Pieces } from "../tape/transfer.ts";
 import type { CommandLine } from "./command-line.ts";
 import { fixtureLines, isTableLine, toolLines } from "./tables.ts";
@@ -20,13 +21,13 @@ export interface PunchForm {
   readonly lineEnd: string;
 }
 
-function isProtected(programs: Programs, name: string): boolean {
-  let lines = 0;
-  for (const line of blocksOf(open(programs, name))) {
-    if (line.includes("NOEDIT")) return true;
-    if (++lines === HEAD_LINES) break;
+export function isProtected(programs: Programs, name: string): boolean {
+  const source = open(programs, name);
+  try {
+    return isNoEdit(source);
+  } finally {
+    source.close();
   }
-  return false;
 }
 
 /** Throws a Refusal at once if there is nothing to send. The result can be read any number of times. */

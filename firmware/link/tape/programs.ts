@@ -8,7 +8,8 @@ import { charsOf } from "../ascii.ts";
 
 export const LONGEST_LINE = 1000;
 /** A program's O line is looked for among this many. */
-export const HEAD_LINES = 20;
+const HEAD_LINES = 20;
+const NAMES_PER_STEP = 4;
 
 /** The number on a line that heads a program, such as `O12`, `N1 O12` or `:12`. */
 export function headingOf(line: string): number | undefined {
@@ -79,7 +80,11 @@ export function numberOf(programs: Programs, name: string): number | undefined {
 
 /** As a call finds it: by name first, and then by its O line. */
 export function* nameOf(programs: Programs, number: number): Generator<string, string | undefined, void> {
-  for (const name of programs.names()) if (numberInName(name) === number) return name;
+  let seen = 0;
+  for (const name of programs.names()) {
+    if (numberInName(name) === number) return name;
+    if (++seen % NAMES_PER_STEP === 0) yield "";
+  }
   for (const name of programs.names()) {
     if (numberInName(name) !== undefined) continue;
     if (numberOf(programs, name) === number) return name;

@@ -3,6 +3,7 @@ import type { Key } from "../../board/pendant.ts";
 import { Refusal } from "../../control/alarm.ts";
 import { isFadal } from "../../link/fadal/by-hand.ts";
 import { CommandLine, type Output } from "../../link/fadal/command-line.ts";
+import { nameIn } from "../../link/fadal/names.ts";
 import type { Page } from "../draw/page.ts";
 import {
   ACCENT,
@@ -38,6 +39,12 @@ const SCROLLS: Partial<Record<Key, number>> = {
 /** A kept line starts with its index here. */
 const STYLES: readonly Style[] = [PLAIN, ACCENT, BAD, CAUTION, DIM];
 const WELCOME = "Type a command and press ENTER, such as PR,12 or AU.\nMU lists them.";
+
+/** The rows after a line's first are indented. */
+function rowsOf(text: string): string[] {
+  const [first, rest] = wrap(text, TINY_COLUMNS, 2);
+  return rest ? [first, ...wrap(rest, TINY_COLUMNS - 4, MOST_ROWS_A_LINE - 1).map((row) => `    ${row}`)] : [first];
+}
 
 export class PanelLine extends CommandLine {
   constructor(readonly panel: Panel) {
@@ -167,14 +174,14 @@ export class CommandScreen implements Screen {
 
   private show(text: string, anyway = false): void {
     // MU's columns are wider than the screen.
-    const fitted = shown(text).replace(/ {3,}/, text.length > TINY_COLUMNS || this.last === "MU" ? "  " : "$&");
-    if (!anyway && wrap(fitted, TINY_COLUMNS, MOST_ROWS_A_LINE).length > this.room) return void (this.held = text);
+    const fitted = shown(text).replace(/ {3,}/, text.length > TINY_COLUMNS || nameIn(this.last) === "MU" ? "  " : "$&");
+    if (!anyway && rowsOf(fitted).length > this.room) return void (this.held = text);
     this.add(fitted, /^(ERROR|LINE \d+):/.test(text) ? BAD : /^WAITING$|\(Y\/N\)$/.test(text) ? CAUTION : PLAIN);
   }
 
   private add(text: string, style: Style): void {
     const { lines } = this;
-    for (const line of wrap(text, TINY_COLUMNS, MOST_ROWS_A_LINE)) {
+    for (const line of style === DIM ? wrap(text, TINY_COLUMNS) : rowsOf(text)) {
       if (lines.push(`${STYLES.indexOf(style)}${line.slice(0, TINY_COLUMNS + 1)}`) > KEPT_LINES) lines.shift();
       this.room--;
     }

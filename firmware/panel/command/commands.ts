@@ -49,6 +49,10 @@ export const PANEL_COMMANDS: FadalCommands = {
   DI: opens("The inputs and outputs", (panel) => new WiringScreen(panel)),
   DR: opens("Plot the active program", (panel) => new PlotScreen(panel)),
   DT: opens("The tool table", (panel) => toolTable(panel), "page"),
+  LE: atPanel("", "Teach, in the editor", ({ panel, active }) => {
+    openEditor(panel, active);
+    panel.warn("Move to the block that taught ones are to follow. Then press MORE until TEACH shows.");
+  }),
   MD: opens("Run typed blocks", (panel) => new MdiScreen(panel)),
   PA: atPanel("", "Edit the active program", ({ panel, active }) => openEditor(panel, active)),
   PR: atPanel("n", "Make a program active; alone, the library", (line, fields) =>

@@ -19,13 +19,13 @@ const HANDSHAKES = {
   xmodem: "XMODEM",
 };
 const NO_PORT = "This machine has no RS-232 port. Give it pins in the machine file, or use the card or the USB port.";
-const NO_FILES = `The port speaks grbl, where the PC starts every transfer. There, type one of:
+const NO_FILES = `Under grbl the PC starts each transfer:
 
  xsmill send FILE --port PORT
  xsmill receive NAME --port PORT
  xsmill dnc FILE --port PORT
 
-To start one from here, set serial.protocol to fadal or haas.`;
+To start one from here, set the machine file's serial.protocol to fadal or haas.`;
 const READY = `SEND     Start the PC's receiver first.
 RECEIVE  Press it, then send from the
          PC. It asks before it replaces
@@ -53,7 +53,7 @@ export class PortScreen implements Screen {
   }
 
   get hint(): string {
-    return this.deck?.busy ? "" : "The port's settings are in the machine file.";
+    return !this.deck || this.deck.busy ? "" : "The port's settings are in the machine file.";
   }
 
   paint(page: Page): void {
@@ -78,12 +78,10 @@ export class PortScreen implements Screen {
     const { deck, panel } = this;
     const close = { label: "CLOSE", press: () => panel.back() };
     if (!deck) return [false, false, false, false, false, close];
-    if (deck.busy) {
-      const asks = deck.tape?.question !== undefined;
-      // Not on F1: the question comes by itself, perhaps just as a key is pressed.
-      const replace = asks && { label: "REPLACE", press: () => this.replace() };
-      return [false, false, false, replace, { label: "CANCEL", press: () => this.cancel() }, close];
-    }
+    const cancel = { label: "CANCEL", press: () => this.cancel() };
+    if (deck.tape?.question)
+      return [{ label: "REPLACE", press: () => this.replace() }, false, false, false, false, cancel];
+    if (deck.busy) return [false, false, false, false, cancel, close];
     return [
       { label: "SEND", press: () => panel.open(this.sendMenu()) },
       { label: "RECEIVE", press: () => this.receive() },

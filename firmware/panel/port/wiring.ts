@@ -51,7 +51,7 @@ export class WiringScreen implements Screen {
   get hint(): string {
     return this.outputs
       ? "ENTER switches the output, after a question."
-      : "✓ has been seen to change. START runs nothing here.";
+      : "✓ marks one that has changed. START runs nothing.";
   }
 
   paint(page: Page): void {
@@ -69,7 +69,7 @@ export class WiringScreen implements Screen {
       const lamp = typeof value === "string" ? "" : value ? "●" : tried ? "✓" : "○";
       const right = typeof value === "string" ? value : pins[index];
       const text = ` ${label}${right.padStart(TEXT_COLUMNS - label.length - 1)}`;
-      page.text(x, y, 14, lamp, value === true || tried ? GOOD : DIM);
+      page.text(x, y, 14, lamp, (value === true || tried ? GOOD : DIM) | TINY, ROW_HEIGHT - 1);
       page.text(
         x + 14,
         y,

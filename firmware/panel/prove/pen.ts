@@ -27,6 +27,8 @@ export class Pen {
   /** The pixel at which the last line ended. Fine programs have many moves within one. */
   private last = -1;
   private ink: Colour = BLACK;
+  /** Where the feed began, while the tool has stayed over one place. A rapid below it would hide the hole. */
+  private holeTop = -Infinity;
 
   constructor(
     private readonly display: Display,
@@ -42,7 +44,11 @@ export class Pen {
 
   *draw(stroke: Stroke, ink: Colour): Generator<undefined, void, void> {
     const { lens } = this;
-    const { from, to, kind, arc } = stroke;
+    const { kind, arc } = stroke;
+    let { from, to } = stroke;
+    if (arc || to[0] !== from[0] || to[1] !== from[1] || lens.view.right[2]) this.holeTop = -Infinity;
+    else if (kind !== RAPID) this.holeTop = Math.max(this.holeTop, from[2]);
+    else [from, to] = [from, to].map(([x, y, z]) => [x, y, Math.max(z, this.holeTop)]);
     if (ink !== this.ink) this.last = -1;
     this.ink = ink;
     let x = lens.x(from);
@@ -50,7 +56,7 @@ export class Pen {
     if (!arc) {
       const toX = lens.x(to);
       const toY = lens.y(to);
-      const towardEye = toX === x && toY === y && (to[0] !== from[0] || to[1] !== from[1] || to[2] !== from[2]);
+      const towardEye = toX === x && toY === y && to[2] !== from[2];
       return towardEye && kind !== RAPID ? this.cross(x, y) : this.line(x, y, toX, toY, kind === RAPID);
     }
     const [u, v, normal] = arc.axes;

@@ -23,6 +23,7 @@ const PANS: Partial<Record<Key, readonly [number, number]>> = {
 const LONGEST_TEXT = 80;
 /** What a picture yields while it waits for the operator's next step. */
 const WAITING = "waiting";
+const NOTHING_SHOWN = { program: "", place: TOP, text: "" };
 
 export class PlotScreen implements Screen {
   private readonly strokes: Strokes | undefined;
@@ -38,7 +39,8 @@ export class PlotScreen implements Screen {
   /** Stepping goes on by itself up to this line of the main program. */
   private wantedLine = 0;
   /** The last block shown, which the next is looked for from. */
-  private shown = { program: "", place: TOP, text: "" };
+  private shown = NOTHING_SHOWN;
+  private programsVersion: number;
 
   /** `survey` is that of a clean check of the program, and saves reading it once for its size. */
   constructor(
@@ -48,6 +50,7 @@ export class PlotScreen implements Screen {
   ) {
     this.strokes = program === undefined ? undefined : new Strokes(panel.controller, program);
     this.views = viewsOf(panel.cnc);
+    this.programsVersion = panel.controller.memory.version;
   }
 
   get title(): string {
@@ -132,11 +135,14 @@ export class PlotScreen implements Screen {
   step(): boolean {
     const { picture } = this;
     if (!picture || this.whyNot) return false;
-    // Off the screen while it runs, so that one which throws is not tried again.
-    this.picture = undefined;
-    const { done, value } = picture.next();
-    if (!done) this.picture = picture;
-    return !done && value !== WAITING;
+    try {
+      const { done, value } = picture.next();
+      if (done) this.picture = undefined;
+      return !done && value !== WAITING;
+    } catch (error) {
+      this.status = "Not drawn. FIT tries again.";
+      throw error;
+    }
   }
 
   close(): void {
@@ -148,8 +154,9 @@ export class PlotScreen implements Screen {
     this.picture = undefined;
   }
 
+  /** While the program is still being measured, the picture is yet to come. */
   private redraw(): void {
-    if (this.survey) this.version++;
+    if (this.survey || !this.picture) this.version++;
   }
 
   private fit(view: number): void {
@@ -176,6 +183,12 @@ export class PlotScreen implements Screen {
 
   private *draw(strokes: Strokes): Work {
     const { display, units } = this.panel;
+    const { version } = this.panel.controller.memory;
+    if (version !== this.programsVersion) {
+      this.programsVersion = version;
+      this.survey = this.lens = undefined;
+      this.shown = NOTHING_SHOWN;
+    }
     this.status = "";
     this.drawn = 0;
     const survey = (this.survey ??= yield* strokes.measure());

@@ -60,6 +60,7 @@ export class Strokes {
     });
     const cnc: Cnc = run.interpreter.cnc;
     this.share = 0;
+    this.trouble = "";
     try {
       for (let more = true, errors = 0, steps = 0; more && errors < MOST_ERRORS;) {
         try {

@@ -71,7 +71,8 @@ test("the key switch, NOEDIT and a job refuse an edit", () => {
   bench.waits("AU");
   bench.refuses("IN,11", "These commands edit nothing during a job");
   expect(bench.text).toBe(TEXT);
-  new Editing("N1 O5 (NOEDIT\nN2 M2\n").refuses("CH,2", "O5.nc is marked NOEDIT");
+  const marked = new Editing("N1 O5 (NOEDIT\nN2 M2\n");
+  for (const command of ["CH,2", "NE"]) marked.refuses(command, "O5.nc is marked NOEDIT");
 });
 
 test.each([

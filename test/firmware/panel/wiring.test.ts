@@ -53,3 +53,26 @@ test("an output is switched only after a question", () => {
   expect(m.outputs).toEqual(["mist"]);
   expect(m.choose("Motors").screen).toContain("The motors stay on");
 });
+
+test("a machine file's wiring says what is fitted, and gives the pins", () => {
+  const motor = (step, more) => ({ step: `gpio${step}`, direction: `gpio${step + 1}`, ...more });
+  const wiring = {
+    chip: "esp32",
+    motors: {
+      X: motor(16, { limitMin: "gpio34", limitMax: "gpio35 inverted" }),
+      Y: motor(21),
+      Z: motor(25, { limit: "gpio36" }),
+    },
+    spindle: { pwm: "gpio18" },
+    emergencyStop: "gpio32 inverted pullup",
+    inputs: { 7: "gpio39" },
+    outputs: { 12: "gpio27" },
+  };
+  const m = open(new TestPendant({ wiring }));
+  const inputs = flat(m.shot("inputs-wired"));
+  expect(inputs).toMatch(/X limit gpio34\+ .*Z limit gpio36 .*Emergency stop gpio32 .*Input 7 gpio39/);
+  expect(inputs).toContain("X limit: gpio34, gpio35 inverted");
+  expect(inputs).not.toMatch(/Y limit|Probe|Door/);
+  m.soft("OUTPUTS").choose("Output 12 gpio27").soft("ON");
+  expect(m.outputs).toEqual(["output12"]);
+});
