@@ -96,7 +96,9 @@ export class CheckScreen implements Screen {
   }
 
   close(): void {
+    const { controller } = this.panel;
     this.cancel();
+    if (controller.survey === this.survey) controller.survey = undefined;
   }
 
   private begin(): void {
