@@ -16,6 +16,8 @@ import type { ToolWear } from "./tool-wear.ts";
 export interface View {
   readonly type: "view";
   readonly program: string;
+  /** The row of the work offset. */
+  readonly work: number;
   /** From machine to work coordinates. */
   readonly origin: Float64Array;
   /** The row of the tool table that is wearing. */
@@ -120,7 +122,8 @@ export class Feeder implements ToolPath {
 
   private look(move: Move): void {
     const { view } = this;
-    const { origin } = this.interpreter.cnc.frame;
+    const { frame, modes } = this.interpreter.cnc;
+    const { origin } = frame;
     this.lineLessSerial = move.line - this.motion.serial;
     this.footprints.noteModes(this.motion.serial, this.rig.axes.engine.serial);
     if (move.geared) this.checkThread(move);
@@ -128,10 +131,13 @@ export class Feeder implements ToolPath {
     else if (move.mmPerRev && this.spindle!.surface) move.feed = move.mmPerRev * this.spindle!.surface.maxRpm;
     const tool = chargedTool(this.interpreter.cnc);
     if (tool !== this.wear.inUse) this.awaitUse(move, tool);
-    let axis = view?.program === move.program && view.tool === tool ? 0 : -1;
+    let axis = view?.program === move.program && view.tool === tool && view.work === modes.work ? 0 : -1;
     while (axis >= 0 && axis < AXIS_COUNT && origin[axis] === view!.origin[axis]) axis++;
     if (axis === AXIS_COUNT) return;
-    this.add((this.view = { type: "view", program: move.program, origin: origin.slice(), tool }), false);
+    this.add(
+      (this.view = { type: "view", program: move.program, work: modes.work, origin: origin.slice(), tool }),
+      false,
+    );
   }
 
   /** A use begins with a feed, since a job's first rapids are often those of the last job's tool. */

@@ -92,8 +92,16 @@ export class Job {
 
   /** From machine to work coordinates, where the tool is. */
   get origin(): Float64Array {
-    const view = this.feeder.viewOf(this.rig.axes.onProgram ? this.rig.axes.engine.serial : 0) ?? this.view;
-    return view?.origin ?? this.interpreter.cnc.frame.origin;
+    return this.viewHere?.origin ?? this.interpreter.cnc.frame.origin;
+  }
+
+  private get viewHere(): View | undefined {
+    return this.feeder.viewOf(this.rig.axes.onProgram ? this.rig.axes.engine.serial : 0) ?? this.view;
+  }
+
+  /** The row of the work offset where the tool is. */
+  get work(): number {
+    return this.viewHere?.work ?? this.interpreter.cnc.modes.work;
   }
 
   /** The modal codes where the tool is. */

@@ -2,7 +2,8 @@
 // right for the modes and offsets in force there; then the block is run too, and must arrive.
 import { AXIS_NAMES } from "../machine/machine.ts";
 import type { Cnc } from "../machining/cnc.ts";
-import { shownScale, workCodeIn } from "../machining/dialect.ts";
+import { shownScale } from "../machining/dialect.ts";
+import { codeOfWork } from "../machining/layout.ts";
 import { TOOL_LENGTH } from "../machining/tables.ts";
 import { ProgramError } from "../program/error.ts";
 import { borrowed, type Programs, type Source } from "../program/source.ts";
@@ -112,11 +113,14 @@ function modeWords(cnc: Cnc, { middle }: Lesson, first: boolean, chooser: Cnc): 
   const { dialect, machine, modes, tables, frame, tool } = cnc;
   const row = dialect.lengthRow?.(cnc) ?? 0;
   const hasLength = tables.get(TOOL_LENGTH, row || tool) && row >= 0 && (first || frame.tool[Z] === 0);
+  const work = codeOfWork(cnc, chooser.modes.work);
+  const selectsWork =
+    Object.hasOwn(dialect.codes.table, work.split(" ")[0]) || dialect.activeCodes(chooser).includes(work);
   return [
     first && dialect.unitsCodes?.[machine.units],
     (first || modes.incremental) && dialect.codes.table.G91 && "G90",
     middle && (dialect.turning ? "G18" : "G17"),
-    first && workCodeIn(dialect.activeCodes(chooser).join(" ")),
+    first && selectsWork && work,
     dialect.toolWords ? first && tool > 0 && dialect.toolWords(cnc) : hasLength && `G43 H${row || tool}`,
   ].filter((words) => typeof words === "string");
 }

@@ -115,10 +115,3 @@ export interface Dialect<M extends Modes = Modes> {
 export function shownScale({ diameterX }: Pick<Dialect, "diameterX">, axis: number): number {
   return diameterX && axis === 0 ? 2 : 1;
 }
-
-const WORK_CODE = /\b(G5[4-9](\.\d)?|G1[12]\d|G154 ?P\d+|E\d+)(?= |$)/;
-
-/** Of some active codes with blanks between, the one that names the work offset, such as G54 or E1. */
-export function workCodeIn(codes: string): string | undefined {
-  return WORK_CODE.exec(codes)?.[1];
-}

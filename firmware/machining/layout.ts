@@ -153,3 +153,8 @@ export function nameOfWork(cnc: Cnc, row: number): string {
   const place = placeOfRow(works, row);
   return place < 0 ? `Offset ${row}` : rowAt(works, place).name;
 }
+
+/** The last word of that name: the code that selects the row, in a dialect that has one. */
+export function codeOfWork(cnc: Cnc, row: number): string {
+  return nameOfWork(cnc, row).replace(/^[A-Z]+ /, "");
+}

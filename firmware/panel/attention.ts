@@ -29,7 +29,7 @@ export class Attention {
     this.due = false;
     this.news = undefined;
     panel.changed = true;
-    if (panel.top.done) panel.close();
+    panel.closeDone();
     if (news) {
       // Nobody is at the keys for this, so it never takes the screen. The log has all of a long one.
       const warns = news.type === "warning";

@@ -1,17 +1,20 @@
 // What each key and the start button do, before and after the top screen has had its say.
 import type { Key } from "../board/pendant.ts";
 import { Refusal } from "../control/alarm.ts";
+import { refuseUnheard } from "../control/commands.ts";
+import { HelpScreen } from "./help/help.ts";
 import { PAGES } from "./pages.ts";
 import type { Panel } from "./panel.ts";
 import { PromptScreen } from "./run/prompt.ts";
 import { reset } from "./run/reset.ts";
+import { RunScreen } from "./run/run.ts";
 
 const SOFT_KEYS = ["F1", "F2", "F3", "F4", "F5", "F6"];
 
 export function pressKey(panel: Panel, key: Key, repeated: boolean): void {
   panel.changed = true;
   if (key === "SHIFT") return;
-  if (panel.top.done) panel.close();
+  panel.closeDone();
   const { top, input, jogging } = panel;
   panel.message = undefined;
   if (key === "RESET") return reset(panel);
@@ -42,14 +45,14 @@ function goTo(panel: Panel, key: keyof typeof PAGES): void {
 }
 
 function openHelp(panel: Panel): void {
-  panel.open(PAGES.HELP(panel));
+  if (!panel.shows((screen) => screen instanceof HelpScreen)) panel.open(PAGES.HELP(panel));
 }
 
 export function pressStart(panel: Panel): void {
   const { controller, store } = panel;
   panel.changed = true;
   panel.message = undefined;
-  if (panel.top.done) panel.close();
+  panel.closeDone();
   if (!panel.task && panel.top.start?.()) return;
   if (controller.state === "held") {
     const { prompt } = controller;
@@ -66,6 +69,13 @@ export function pressStart(panel: Panel): void {
     const question = `${program} has just arrived, and nobody has selected it. Select it? START then runs it.`;
     return panel.confirm(question, "SELECT", () => store.choose(program));
   }
-  controller.command({ do: "run", program });
-  if (!panel.top.runs) panel.goTo(PAGES.RUN);
+  const run = (): void => {
+    if (panel.program !== program) throw new Refusal("Another program has become the active one. Press START again.");
+    controller.command({ do: "run", program });
+    if (!(panel.top instanceof RunScreen)) panel.goTo(PAGES.RUN);
+  };
+  if (panel.top.runs) return run();
+  // On any other screen the operator may mean something else by START, such as the line or the item under the cursor.
+  refuseUnheard("run", controller.state);
+  panel.offer("Run", `${program} will run from its top.`, run);
 }

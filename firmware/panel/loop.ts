@@ -22,7 +22,9 @@ const SLICE_MS = 3;
 /** The answer to a key goes on for up to this long in one turn, and for no more than half of what the ring holds. */
 const ANSWER_MS = 30;
 const SLICE_STEPS = 32;
-/** Work that takes longer than this says so, and the keys that were typed ahead are dropped. */
+/** A key's work may take this long before the screen answers without it, by saying what is under way. */
+const QUICK_WORK_MS = 25;
+/** Work that takes longer than this can be cancelled, and the keys that were typed ahead are dropped. */
 const PATIENCE_MS = 600;
 
 export class PanelLoop {
@@ -66,6 +68,8 @@ export class PanelLoop {
     try {
       part.call(this);
     } catch (error) {
+      // They were meant for what would have followed.
+      this.typedAhead.length = 0;
       panel.report(error);
     }
     if (
@@ -129,9 +133,10 @@ export class PanelLoop {
   private slice(): void {
     const { panel, glass, board } = this;
     const startMs = board.nowMs();
-    if (this.answering && !panel.task && this.typedAhead.length === 0) this.answer(startMs);
+    const quick = panel.task ? startMs - this.workingSinceMs < QUICK_WORK_MS : this.typedAhead.length > 0;
+    if (this.answering && !quick) this.answer(startMs);
     else if (!glass.settled) glass.send(SLICE_PIXELS);
-    else if (panel.task && !(panel.changed && startMs - this.paintedMs >= REFRESH_MS)) this.work(startMs);
+    else if (panel.task && !(panel.changed && !quick && startMs - this.paintedMs >= REFRESH_MS)) this.work(startMs);
     else if (!panel.task && this.typedAhead.length > 0) pressKey(panel, this.typedAhead.shift()!, false);
     else if (panel.changed) this.paint(startMs);
     else this.step(startMs);
@@ -155,8 +160,8 @@ export class PanelLoop {
 
   private paint(nowMs: number): void {
     const { panel, glass } = this;
-    if (panel.top.done) panel.close();
-    if (panel.message && nowMs >= panel.message.untilMs) panel.message = undefined;
+    panel.closeDone();
+    if (panel.message && nowMs >= panel.message.untilMs && !panel.task) panel.message = undefined;
     panel.changed = false;
     this.paintedMs = nowMs;
     this.frameCostMs = 0;
@@ -198,8 +203,8 @@ export class PanelLoop {
     try {
       for (let steps = 1; !task.work.next().done; steps++) {
         if (steps < SLICE_STEPS && board.nowMs() - startMs < SLICE_MS) continue;
-        if (slow)
-          panel.message = { text: `${task.label}… BACK cancels.`, style: ACCENT, untilMs: startMs + REFRESH_MS };
+        if (board.nowMs() - this.workingSinceMs >= QUICK_WORK_MS && (panel.message?.untilMs ?? 0) === 0)
+          panel.message = { text: `${task.label}…${slow ? " BACK cancels." : ""}`, style: ACCENT, untilMs: 0 };
         return void (panel.task = task);
       }
     } finally {

@@ -101,7 +101,11 @@ export class Panel {
     top.close?.();
   }
 
-  /** The same, once the screen has agreed. */
+  closeDone(): void {
+    while (this.top.done && this.below.length > 0) this.close();
+  }
+
+  /** Closes the top screen once it has agreed. */
   back(then?: () => void): void {
     const leave = (): void => {
       this.close();

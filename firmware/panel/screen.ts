@@ -26,7 +26,7 @@ export interface Screen {
   readonly explains?: boolean;
   /** An alarm that comes does not cover it. */
   readonly staysInAlarm?: boolean;
-  /** The screen stays when START runs a program. Any other gives way to the run screen. */
+  /** START runs the selected program at once. On any other screen it first says which. */
   readonly runs?: boolean;
   /** While this is true of any open screen, START runs no program. */
   readonly unsaved?: boolean;

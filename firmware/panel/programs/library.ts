@@ -49,6 +49,10 @@ export class LibraryScreen implements Screen {
     return count ? `Programs ${this.cursor.at + 1}/${count}` : "Programs";
   }
 
+  get runs(): boolean {
+    return this.here?.name.toUpperCase() === this.panel.program?.toUpperCase() && !this.here?.hidden;
+  }
+
   get hint(): string {
     return this.here ? "ENTER selects. Type a name or O number to jump." : "";
   }

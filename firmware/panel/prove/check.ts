@@ -23,6 +23,7 @@ function counted(count: number, noun: string): string {
 
 export class CheckScreen implements Screen {
   readonly title = "Check";
+  readonly runs = true;
   private readonly cursor = new Cursor(LIST_ROWS);
   private program = "";
   private findings: readonly Finding[] = [];

@@ -11,10 +11,12 @@ function ready(lines = SQUARE, file = {}, options = {}) {
 }
 
 describe("START", () => {
-  test("runs the selected program from any screen, and the run screen follows it", () => {
+  test("runs the selected program from another screen at the second press, and the run screen follows it", () => {
     const m = ready();
     expect(m.shot("run-idle").screen).toMatch(/READY G54 · mm\npart.nc[^]*G21 G90 G54\nM3 S6000\nG1 X20 F600/);
-    m.press("JOG").button("start");
+    expect(m.press("JOG").button("start").screen).toContain("part.nc will run from its top");
+    expect(m.state).toBe("idle");
+    m.button("start");
     m.until(() => m.at[0] > 10);
     m.button("hold");
     const screen = m.shot("run-held").screen;
@@ -117,7 +119,7 @@ describe("the run screen", () => {
     const m = ready([readFileSync(example, "utf8")], { dialect, ...file });
     for (const name of Object.keys(m.status().position))
       expect(m.screen).toMatch(new RegExp(`\\b${name} -?\\d+\\.\\d{3}`));
-    m.shot(`run-${dialect}`);
+    expect(m.shot(`run-${dialect}`).screen).toMatch(/^READY (G54|E0) · /);
   });
 });
 
@@ -214,7 +216,9 @@ describe("starting midway", () => {
     const homing = { max: 0, homing: { direction: "plus" } };
     const m = ready(["G0 X-5 Y-5 Z-5", "G1 X-60 F600", "Y-30", "M2"], { axes: { X: homing, Y: homing, Z: homing } });
     m.press("JOG").soft("HOME").choose("Home all").button("start").wait();
-    m.button("start").until(() => m.at[1] < -27);
+    m.press("RUN")
+      .button("start")
+      .until(() => m.at[1] < -27);
     m.mill.cutPower();
     m.powerOn();
     expect(m.shot("power-cut").screen).toContain("part.nc was cut short at line 3");
