@@ -27,7 +27,10 @@ const server = await servePage(bench, 0);
 const browser = await launchChromium();
 const page = await browser.newPage({ viewport: { width: 1440, height: 884 } });
 await page.goto(server.address);
-await page.waitForTimeout(8000);
+await page.getByText("TO GO").waitFor({ state: "attached" });
+await page.waitForTimeout(2000);
+// Without a graphics card frames are rationed, but not one that is asked for.
+await page.getByRole("button", { name: "3D", exact: true }).dispatchEvent("click");
 const input = await page.screenshot({ timeout: 120_000 });
 await browser.close();
 server.close();

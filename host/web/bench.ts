@@ -4,6 +4,8 @@ import type { Status } from "../../firmware/control/status.ts";
 import { MOTOR_COUNT } from "../../firmware/machine/machine.ts";
 import type { Dialect } from "../../firmware/machining/dialect.ts";
 import { TOOL_LENGTH, Tables } from "../../firmware/machining/tables.ts";
+import { whyNotText } from "../../firmware/program/soundness.ts";
+import { bytesSource } from "../../firmware/program/text-source.ts";
 import { crcText } from "../../firmware/storage/crc32.ts";
 import { PROGRAMS_FOLDER } from "../../firmware/storage/library.ts";
 import { NEW } from "../../firmware/storage/replace.ts";
@@ -102,6 +104,8 @@ export class Bench implements Tooling {
     const { mill, operator } = this.live;
     if (!mill.running) throw new Refused("The power is off. Switch it on first.");
     if (operator.state !== "idle") throw new Refused("The machine is not at rest. Let it finish, or press RESET.");
+    const why = whyNotText(bytesSource(bytes));
+    if (why) throw new Refused(`${name}: ${why}`);
     // The controller makes and commits the draft, so that its list and its editor know. Sending the bytes would be slow.
     operator.request({ do: "put", path: `${PROGRAMS_FOLDER}/${name}` });
     this.shelf.put(name, bytes, NEW);

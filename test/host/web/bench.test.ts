@@ -87,6 +87,8 @@ test("a dropped program's trouble is named", () => {
   expect(noteOn(readFileSync("examples/fadal1/flange.nc"))).toContain("--dialect fadal1");
   expect(noteOn("G0 X1\nG1 X2\nM2\n")).toMatch(/^The path is drawn up to line 2 of a.nc: .*feed/);
   expect(noteOn("G0 X1\nM2\n")).toBe("");
+  expect(() => noteOn(readFileSync("docs/images/sim.png"))).toThrow(/^a.nc: .*not G-code/);
+  expect(String(bench.live.mill.flash.get("programs/a.nc"))).toBe("G0 X1\nM2\n");
 });
 
 test("time runs fast only while the machine works and no key is held", () => {

@@ -21,7 +21,9 @@ const RAPID_COLOUR = "#98a2b0";
 const GOLDEN_ANGLE = 137.5;
 const DASHES_ACROSS = 120;
 const PALEST = 0.42;
-const BURIED_OPACITY = 0.4;
+/** A path that is longer than this many times its own width is drawn fainter. */
+const DENSE = 60;
+const FAINTEST = 0.08;
 
 /** In stock, a path has one colour, to tell it from the trail, and shows faintly through whatever hides it. */
 export type RouteStyle = "milled" | "turned" | "inStock";
@@ -49,20 +51,32 @@ export class RouteLines extends Group {
     });
 
     const { min, max } = this.feeds.isEmpty() ? this.all : this.feeds;
-    const dashSize = min.distanceTo(max) / DASHES_ACROSS;
-    // Thousands of rapids would hide the cuts.
-    const opacity = Math.max(0.08, Math.min(0.6, 8 / Math.sqrt(strokesOf.get(NO_TOOL)!.length)));
+    const across = min.distanceTo(max);
+    const dashSize = across / DASHES_ACROSS;
+    // A dense path would hide the stock, and dense rapids the cuts.
+    const [from, to] = [new Vector3(), new Vector3()];
+    const lengthOf = (i: number): number => from.fromArray(points, 3 * i).distanceTo(to.fromArray(points, 3 * i + 3));
+    const strength = Math.max(
+      FAINTEST,
+      Math.min(1, (DENSE * across) / (tools.reduce((sum, _, i) => sum + lengthOf(i), 0) || 1)),
+    );
     geometries.forEach(([tool, geometry], index) => {
       const hue = COLOURS[style === "inStock" ? 0 : index - 1] ?? `hsl(${index * GOLDEN_ANGLE}, 70%, 65%)`;
       const colour = tool === NO_TOOL ? RAPID_COLOUR : hue;
       const common = { color: new Color(colour), transparent: true, depthWrite: false };
       const lines = new Group();
       if (tool === NO_TOOL) {
-        const material = new LineDashedMaterial({ ...common, opacity, dashSize, gapSize: 0.8 * dashSize });
+        const material = new LineDashedMaterial({
+          ...common,
+          opacity: 0.6 * strength,
+          dashSize,
+          gapSize: 0.8 * dashSize,
+        });
         lines.add(new LineSegments(geometry, material).computeLineDistances());
       } else if (style === "inStock") {
-        const buried = new LineBasicMaterial({ ...common, opacity: BURIED_OPACITY, depthFunc: GreaterDepth });
-        lines.add(new LineSegments(geometry, new LineBasicMaterial(common)), new LineSegments(geometry, buried));
+        const bare = new LineBasicMaterial({ ...common, opacity: strength });
+        const buried = new LineBasicMaterial({ ...common, opacity: 0.4 * strength, depthFunc: GreaterDepth });
+        lines.add(new LineSegments(geometry, bare), new LineSegments(geometry, buried));
       } else {
         const vertexColors = style === "milled";
         if (vertexColors) this.#shade(geometry);
