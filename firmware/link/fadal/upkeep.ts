@@ -3,8 +3,7 @@ import { Refusal } from "../../control/alarm.ts";
 import { refuseUnheard } from "../../control/commands.ts";
 import { refuseLocked } from "../../control/locks.ts";
 import { AXIS_NAMES, MM_PER_INCH } from "../../machine/machine.ts";
-import { mmPer } from "../../machining/tables.ts";
-import { readMachineFile, writeMachineFile } from "../../storage/machine-file.ts";
+import { storeBacklash } from "../../storage/backlash.ts";
 import { fixed } from "../ascii.ts";
 import { fittedAxes } from "./by-hand.ts";
 import type { CommandLine, FadalCommands, Output } from "./command-line.ts";
@@ -31,7 +30,7 @@ function* coldStart(line: CommandLine): Output {
 
 function* backlash(line: CommandLine, [number, centre, ...ends]: Fields): Output {
   const { controller, cnc, store } = line;
-  const { axes, units } = cnc.machine;
+  const { axes } = cnc.machine;
   if (centre === undefined) {
     for (const name of fittedAxes(line)) {
       const axis = AXIS_NAMES.indexOf(name);
@@ -55,9 +54,7 @@ function* backlash(line: CommandLine, [number, centre, ...ends]: Fields): Output
   yield line.confirm(`SET ${name}'S BACKLASH, AND RESTART THE CONTROLLER? (Y/N)`, function* () {
     const { board } = store;
     refuse();
-    const file = JSON.parse(readMachineFile(board.files)!) as { axes: Record<string, { backlash?: number }> };
-    file.axes[name].backlash = Number((axis < 3 ? (tenths * TENTH_MM) / mmPer(units) : tenths / 10_000).toFixed(5));
-    writeMachineFile(board.files, JSON.stringify(file));
+    storeBacklash(board.files, cnc.machine, axis, axis < 3 ? tenths * TENTH_MM : tenths / 10_000);
     yield "STORED. IT COUNTS FROM THE RESTART.";
     for (const untilMs = board.nowMs() + RESTART_MS; board.nowMs() < untilMs;) yield;
     refuseUnheard("setSetting", controller.state);

@@ -15,7 +15,7 @@ import { PlotScreen } from "../prove/plot.ts";
 import { homeMenu } from "../run/home.ts";
 import { JogScreen } from "../run/jog.ts";
 import type { Screen } from "../screen.ts";
-import { guideMenu, toolTable, workTable } from "../tables/open.ts";
+import { guideMenu, lifeTable, settingsTable, toolTable, variableTable, workTable } from "../tables/open.ts";
 import type { PanelLine } from "./command.ts";
 import { AT_THE_PORT } from "./port.ts";
 
@@ -49,6 +49,8 @@ export const PANEL_COMMANDS: FadalCommands = {
   DI: opens("The inputs and outputs", (panel) => new WiringScreen(panel)),
   DR: opens("Plot the active program", (panel) => new PlotScreen(panel)),
   DT: opens("The tool table", (panel) => toolTable(panel), "page"),
+  DTT: opens("Tool life", (panel) => lifeTable(panel)),
+  DV: opens("The variables", (panel) => variableTable(panel)),
   LE: atPanel("", "Teach, in the editor", ({ panel, active }) => {
     openEditor(panel, active);
     panel.warn("Move to the block that taught ones are to follow. Then press MORE until TEACH shows.");
@@ -58,6 +60,7 @@ export const PANEL_COMMANDS: FadalCommands = {
   PR: atPanel("n", "Make a program active; alone, the library", (line, fields) =>
     fields[0] === undefined ? line.panel.open(new LibraryScreen(line.panel)) : choose(line, fields),
   ),
+  SETP: opens("The settings", (panel) => settingsTable(panel)),
   UT: atPanel("tool", "Load a tool; alone, the set-up guides", ({ panel }, [tool]) => {
     if (tool === undefined) return panel.open(guideMenu(panel));
     panel.offer("Load a tool", `The spindle will stop, and the machine will make a change to tool ${tool}.`, () =>
