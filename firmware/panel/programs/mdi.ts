@@ -10,7 +10,7 @@ import type { Panel } from "../panel.ts";
 import { modalCodes, workName } from "../run/modes.ts";
 import type { Screen, SoftKeys } from "../screen.ts";
 import { Cursor } from "../widgets/cursor.ts";
-import { readings } from "../widgets/readout.ts";
+import { fittedAxes, readings } from "../widgets/readout.ts";
 import { askNew } from "./filing.ts";
 
 const MOST_BLOCKS = 16;
@@ -49,12 +49,12 @@ export class MdiScreen implements Screen {
     const { panel, cursor, blocks, listRow } = this;
     const { controller, units, cnc } = panel;
     const { job, rig } = controller;
-    let index = 0;
-    readings(panel)[0].forEach((mm, axis) => {
-      const text = `${AXIS_NAMES[axis]} ${showLength(mm, units, axis)}`;
+    const [work] = readings(panel);
+    fittedAxes(panel).forEach((axis, index) => {
+      const text = `${AXIS_NAMES[axis]} ${showLength(work[axis], units, axis)}`;
       page.cell(
         Math.floor(index / 3),
-        13 * (index++ % 3),
+        13 * (index % 3),
         13,
         text,
         rig.limits.untrusted & (1 << axis) ? CAUTION : PLAIN,
