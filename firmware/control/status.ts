@@ -34,6 +34,8 @@ export interface Status {
   readonly onLimits: string;
   readonly doorOpen: boolean;
   readonly probeTouching: boolean;
+  /** Where the last `probe` command touched, if it ran to its end. */
+  readonly touches?: readonly Point[];
   readonly overrides: { feed: number; rapid: number; spindle: number };
   readonly switches: Switches;
   readonly counters: Counters;
@@ -78,6 +80,7 @@ export function statusOf({ state, alarm, prompt, rig, job, memory, books }: Cont
     onLimits: names((axis) => rig.limits.pressed(axis)),
     doorOpen: (engine.inputs & DOOR) !== 0,
     probeTouching: (engine.inputs & PROBE) !== 0,
+    touches: rig.touches?.map((touch) => point((axis) => touch[axis])),
     overrides: { feed: overrides[KIND_FEED], rapid: overrides[KIND_RAPID], spindle: accessories.override },
     switches: { ...rig.switches },
     counters: { ...memory.counters },

@@ -13,7 +13,8 @@ const CHECKED = {
   DEFAULT: {
     title: "Modes at power-up",
     otherwise: "G0 G90 G17",
-    wanted: `a list from ${DEFAULTS.join(", ")} and the machine's units (INCH or METRIC)`,
+    wanted: `a list from ${DEFAULTS.join(", ")}`,
+    note: "It may also name the machine's own units, as INCH or METRIC.",
     accepts: ({ machine }: Cnc, text: string) =>
       entriesOf(text).every(
         (entry) => DEFAULTS.includes(entry) || entry === (machine.units === "inch" ? "INCH" : "METRIC"),

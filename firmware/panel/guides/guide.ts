@@ -58,6 +58,8 @@ export abstract class GuideSteps implements Screen {
   protected abstract get text(): string;
   protected abstract get heading(): string;
   protected abstract get finished(): boolean;
+  /** START has set a job of the guide's own going. */
+  protected working = false;
   /** START, at rest. Returns false if it has nothing to do. */
   protected abstract go(): boolean;
 
@@ -65,14 +67,15 @@ export abstract class GuideSteps implements Screen {
     const { panel, finished } = this;
     const style: Style = finished ? GOOD : PLAIN;
     page.row(0, this.heading, finished ? GOOD : ACCENT);
-    page.paragraph(1, this.text, style, 8);
+    page.paragraph(2, this.text, style, 7);
     paintPositionRow(page, panel, 9);
     paintJogStrip(page, panel, 160);
   }
 
   start(): boolean {
     const { controller } = this.panel;
-    if (controller.inJob) return false;
+    if (controller.inJob && this.working) return false;
+    if (controller.inJob) throw new Refusal("A job is under way. Press RUN to go on with it, or RESET to give it up.");
     if (!this.go()) throw new Refusal("START has nothing to do in this step. To run a program, press RUN first.");
     return true;
   }

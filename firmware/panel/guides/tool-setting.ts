@@ -109,8 +109,6 @@ class ToolSteps extends GuideSteps {
   private tool: number;
   /** What this tool has yet to be touched off in. */
   private axes: number[] = [];
-  /** START has set a job going. */
-  private doing = false;
   /** The length before it was measured. */
   private old = 0;
   private count = 0;
@@ -140,7 +138,7 @@ class ToolSteps extends GuideSteps {
   private get touching(): boolean {
     return (
       !this.finished &&
-      !this.doing &&
+      !this.working &&
       !this.range.onSetter &&
       loadedTool(this.panel.controller.rig, this.panel.cnc) === this.tool
     );
@@ -157,15 +155,15 @@ class ToolSteps extends GuideSteps {
     if (!this.finished) return `${this.instruction}${count > 0 ? `\n\n✓ ${lines[lines.length - 1]}` : ""}`;
     const rest = count > lines.length ? [`and ${count - lines.length} before these`] : [];
     const after = count > 0 && (this.range.onSetter || this.range.inMachine) ? ["Now touch off the work's Z."] : [];
-    return ["", ...lines, ...rest, ...after].join("\n");
+    return [...lines, ...rest, ...after].join("\n");
   }
 
   private get instruction(): string {
-    const { tool, range, doing } = this;
+    const { tool, range, working } = this;
     const { cnc, controller } = this.panel;
     const { turning } = cnc.dialect;
-    if (doing && controller.prompt?.tool) return `Load T${tool}, then press START.`;
-    if (doing) return "Under way… HOLD stops it, and RESET gives it up.";
+    if (working && controller.prompt?.tool) return `Load T${tool}, then press START.`;
+    if (working) return "Under way… HOLD stops it, and RESET gives it up.";
     if (this.touching) {
       if (this.axes[0] === X) return "Turn a diameter, and leave it along Z only. Measure it, and press RECORD.";
       const contact = range.gaugeMm > 0 ? "holds the gauge on" : "touches";
@@ -179,7 +177,7 @@ class ToolSteps extends GuideSteps {
   softKeys(): SoftKeys {
     const { panel, touching } = this;
     if (this.finished) return [{ label: "DONE", press: () => this.leave() }, false, false, spindleKey(panel)];
-    if (this.doing) return [];
+    if (this.working) return [];
     return [
       false,
       touching && { label: "RECORD", press: () => this.record() },
@@ -196,19 +194,19 @@ class ToolSteps extends GuideSteps {
 
   protected go(): boolean {
     const { tool, panel } = this;
-    if (this.finished || this.touching || this.doing) return false;
+    if (this.finished || this.touching || this.working) return false;
     refuseLocked(panel, "offsets");
     const measure = this.range.onSetter;
     this.old = this.offset(Z);
     panel.controller.command(panel.cnc.tool === tool ? { do: "measureTool" } : { do: "loadTool", tool, measure });
-    return (this.doing = true);
+    return (this.working = true);
   }
 
   step(): void {
-    const { panel, doing } = this;
+    const { panel, working } = this;
     const { controller } = panel;
-    if (!doing || controller.inJob) return;
-    this.doing = false;
+    if (!working || controller.inJob) return;
+    this.working = false;
     panel.changed = true;
     if (controller.job.cutShort || !this.range.onSetter) return;
     // What was measured is the whole length, so no wear is left.

@@ -40,7 +40,6 @@ export class TouchSteps extends GuideSteps {
   private found: Found | undefined;
   /** Whether Z is set for programs that apply the loaded tool's length. */
   private withTool = true;
-  private probing = false;
   private result = "";
   private stored = false;
 
@@ -56,12 +55,20 @@ export class TouchSteps extends GuideSteps {
 
   get hint(): string {
     if (this.stored) return "The jog keys are live: move clear of the work.";
+    if (this.found && this.lengthIsOptional)
+      return "STORE enters it. Switch LENGTH off only for programs that never call up a tool's length.";
     if (this.found) return "STORE enters it. UNDO takes back the last touch.";
     return `X Y Z: axis   ← →: step   ${this.byProbe ? "START: probe" : "ENTER: record"}`;
   }
 
   protected get finished(): boolean {
     return this.stored;
+  }
+
+  /** The loaded tool has a length, and it is not in force. */
+  private get lengthIsOptional(): boolean {
+    const [[axis]] = this.found!.at;
+    return !this.panel.cnc.frame.tool[axis] && countedTool(this.panel, axis) !== "";
   }
 
   private get byProbe(): boolean {
@@ -71,7 +78,7 @@ export class TouchSteps extends GuideSteps {
   protected get heading(): string {
     const { strokes, inside } = this.finding;
     if (this.found) return this.stored ? "✓ Stored" : "Found, and not yet stored";
-    if (this.probing) return "Probing…";
+    if (this.working) return "Probing…";
     return this.byProbe && inside
       ? `${strokes.length} touches`
       : `Touch ${this.touches.length + 1} of ${strokes.length}`;
@@ -79,7 +86,7 @@ export class TouchSteps extends GuideSteps {
 
   protected get text(): string {
     if (this.found) return this.result;
-    if (this.probing) return "HOLD stops the probe, and RESET gives this touch up.";
+    if (this.working) return "HOLD stops the probe, and RESET gives this touch up.";
     const { units, cnc } = this.panel;
     const { feature, strokes, inside, gauged, reachMm } = this.finding;
     const stroke = strokes[this.touches.length];
@@ -101,21 +108,26 @@ export class TouchSteps extends GuideSteps {
   softKeys(): SoftKeys {
     const { panel, touches, found, finding } = this;
     if (this.stored) return [{ label: "DONE", press: () => this.leave() }, false, false, spindleKey(panel)];
-    const undo = touches.length > 0 && !this.probing && { label: "UNDO", press: () => this.undo() };
+    const undo = touches.length > 0 && !this.working && { label: "UNDO", press: () => this.undo() };
     if (found) {
-      const counts = countedTool(panel, found.at[0][0]) !== "" && !panel.cnc.frame.tool[found.at[0][0]];
       const flip = (): void => {
         this.withTool = !this.withTool;
         this.describe();
       };
       const store = { label: "STORE", press: () => this.store() };
-      return [false, store, counts && { label: "LENGTH", on: this.withTool, press: flip }, spindleKey(panel), undo];
+      return [
+        false,
+        store,
+        this.lengthIsOptional && { label: "LENGTH", on: this.withTool, press: flip },
+        spindleKey(panel),
+        undo,
+      ];
     }
     const enough = finding.strokes.length > FEWEST_ON_A_CIRCLE && touches.length === FEWEST_ON_A_CIRCLE;
     return [
       !this.byProbe && { label: "RECORD", press: () => this.record() },
       false,
-      enough && !this.probing && { label: "ENOUGH", press: () => this.take([], true) },
+      enough && !this.working && { label: "ENOUGH", press: () => this.take([], true) },
       (!this.byProbe || panel.controller.rig.accessories.sign !== 0) && spindleKey(panel),
       undo,
     ];
@@ -130,9 +142,9 @@ export class TouchSteps extends GuideSteps {
   /** Takes the probe's touches once it has come back. A job that was cut short leaves none. */
   step(): void {
     const { controller } = this.panel;
-    if (!this.probing || controller.inJob) return;
+    if (!this.working || controller.inJob) return;
     const { touches } = controller.rig;
-    this.probing = false;
+    this.working = false;
     this.panel.changed = true;
     if (touches) this.take(touches);
   }
@@ -150,11 +162,11 @@ export class TouchSteps extends GuideSteps {
 
   protected go(): boolean {
     const { strokes, inside, reachMm } = this.finding;
-    if (reachMm === undefined || this.found || this.probing) return false;
+    if (reachMm === undefined || this.found || this.working) return false;
     this.refuseToTouch();
     const toward = (inside ? strokes : [strokes[this.touches.length]]).map(wayOf);
     this.panel.controller.command({ do: "probe", toward, distance: reachMm });
-    return (this.probing = true);
+    return (this.working = true);
   }
 
   private record(): void {
@@ -203,7 +215,7 @@ export class TouchSteps extends GuideSteps {
     if (sizeMm !== undefined) lines.push("", `${feature === "midpoint" ? "Width" : "Diameter"} ${show(sizeMm)}`);
     if (outOfRoundMm !== undefined) lines.push(`Out of round by ${show(outOfRoundMm)}`);
     if (work !== cnc.modes.work) lines.push("", `The position below is not in ${name}.`);
-    this.result = `\n${lines.join("\n")}`;
+    this.result = lines.join("\n");
   }
 
   private store(): void {

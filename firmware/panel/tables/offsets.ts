@@ -58,12 +58,12 @@ export abstract class OffsetScreen extends TableScreen {
   protected paintNotes(page: Page): void {
     const { panel } = this;
     const { text, question } = panel.input;
-    paintPositionRow(page, panel, NOTE_ROW);
+    paintPositionRow(page, panel, NOTE_ROW + 1);
     const entry = this.current;
     const { label, value, show } = entry;
-    if (question || !isNumber(text)) return this.note(page, 1, ` ${label} is ${show(value)}`, DIM | TINY);
+    if (question || !isNumber(text)) return this.note(page, 0, ` ${label} is ${show(value)}`, DIM | TINY);
     const typed = entry.read(text);
-    this.note(page, 1, ` Now ${show(value)}   SET → ${show(typed)}   ADD → ${show(value + typed)}`, ACCENT | TINY);
+    this.note(page, 0, ` Now ${show(value)}   SET → ${show(typed)}   ADD → ${show(value + typed)}`, ACCENT | TINY);
   }
 
   /** On a Haas ENTER adds, and on a Fadal it replaces. */

@@ -110,7 +110,12 @@ export class SettingsScreen extends TableScreen {
     const given = givenSetting(cnc, name);
     const wrong = given !== undefined && !accepts(cnc, setting, given);
     const source = given === undefined ? "default" : this.isEntered(name) ? "entered here" : "machine file";
-    this.note(page, 0, ` ${name} is ${this.value(at)} (${wrong ? "wrong" : source})`, (wrong ? BAD : ACCENT) | TINY);
+    this.note(
+      page,
+      0,
+      ` Setting ${name} is ${this.value(at)} (${wrong ? "wrong" : source})`,
+      (wrong ? BAD : ACCENT) | TINY,
+    );
     this.note(
       page,
       1,

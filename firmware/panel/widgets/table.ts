@@ -2,7 +2,7 @@
 import type { Key } from "../../board/pendant.ts";
 import { Refusal } from "../../control/alarm.ts";
 import type { Page } from "../draw/page.ts";
-import { ACCENT, BAR, COLUMNS, CURSOR, DIM, GOOD, PLAIN, RAISED, type Style } from "../draw/theme.ts";
+import { ACCENT, BAD, BAR, COLUMNS, CURSOR, DIM, GOOD, PLAIN, RAISED, type Style } from "../draw/theme.ts";
 import type { Panel } from "../panel.ts";
 import type { Screen, SoftKey } from "../screen.ts";
 import { Cursor } from "./cursor.ts";
@@ -74,7 +74,10 @@ export abstract class TableScreen implements Screen {
         old[row + moved] ?? this.line(` ${this.name(place)}`, end, (column) => this.cell(place, column)));
       const line = place === active ? `▶${text.slice(1)}` : text;
       if (place === cursor.at) this.paintCursor(page, row + 1, line);
-      else page.row(row + 1, line, place === active ? GOOD : this.styleOf(line));
+      else {
+        const style = this.styleOf(line);
+        page.row(row + 1, line, place === active && style !== BAD ? GOOD : style);
+      }
     }
     this.paintNotes(page);
     cursor.paintThumb(page, 1, this.count);

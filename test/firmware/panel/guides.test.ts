@@ -167,7 +167,15 @@ test("a probe that is held goes on, and one that is reset, misses or is stuck st
   bring(m.press("RESET"), 0, 30, -65).button("start").button("hold");
   expect(m.wait().state).toBe("held");
   start(m).soft("STORE");
-  expectNear([m.status().offsets.work.X], [10]);
+  const { offsets, touches } = m.status();
+  expectNear([offsets.work.X, touches[0].X], [10, 8]);
+});
+
+test("START in a guide never goes on with a held job", () => {
+  const m = mill();
+  m.run("M0", "G0 X9");
+  expect(begin(m, "Edge", PROBE).button("start").screen).toContain("A job is under way");
+  expect(m.wait().state).toBe("held");
 });
 
 const LENGTHS = { 1: 20, 2: 31.5 };
@@ -245,4 +253,20 @@ test("a lathe's tools are set on a diameter and a face, and a new face with one 
   m.soft("RECORD").soft("STORE").run("T101", "G0 X30. Z0", "M30");
   m.finish();
   expect(m.at).toEqual([-40, 0, -62]);
+});
+
+test("a machine with a tool-change program loads each tool through it, from the top", () => {
+  const m = mill(
+    { dialect: "haas", toolChange: { program: "change.nc" } },
+    { programs: { "change.nc": "G53 G0 X-90.\nM99\n" } },
+  );
+  start(begin(bring(m, 20, 25, -40), "Set tools", { First: "3" }));
+  expect(m.status()).toMatchObject({ state: "idle", tool: 3 });
+  expect([m.mechanics.extent(0)[0], ...m.at]).toEqual([-36_000, 20, 25, 0]);
+  expect(m.screen).toContain("Jog Z- until the tool");
+});
+
+test("in inches, a finder's diameter is in inches", () => {
+  const m = begin(new TestPendant({ dialect: "fadal2", units: "inch" }), "Edge", { Finder: ".2" });
+  expect(m.soft("RECORD").soft("STORE").screen).toContain("HOME E0 X: 0.0000 → 0.1000");
 });

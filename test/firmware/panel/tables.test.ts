@@ -63,8 +63,8 @@ test("a lock's own setting can be changed, unless the key switch is on", () => {
 
 test("named settings act, and a length is in the machine's units", () => {
   const fadal = open({ dialect: "fadal2" }, "Settings").shot("setp");
-  expect(fadal.enter("G1 G99").screen).toContain("Make it a list from");
-  fadal.press("BACK", "BACK").type("FLOOD").press("DOWN").enter("M7=FLOOD").mdi("M7");
+  expect(fadal.enter("G1 G99").screen).toContain("DEFAULT cannot be G1 G99");
+  fadal.press("BACK").type("FLOOD").press("DOWN").enter("M7=FLOOD").mdi("M7");
   expect(fadal.outputs).toEqual(["flood"]);
   const techno = open({ dialect: "techno", units: "inch" }, "Settings").type("CUTTING").press("DOWN");
   expect(techno.enter("60").shot("settings-techno").screen).toContain("19.685 → 60");
@@ -147,4 +147,14 @@ test("speeds and feeds are worked out both ways, and held to the machine", () =>
   m.soft("TAP").press("HOME", "DOWN", "DOWN").enter("16").press("DOWN", "DOWN").enter("200");
   expect(m.screen).toContain("Feed, in/min 12.500");
   expect(m.enter("900").shot("tap").screen).toContain("rpm 314\nFeed, in/min 19.625\nHeld to the machine's top feed");
+});
+
+test("a rigid tap is a use of its tool, and wears it", () => {
+  const m = new TestPendant({ dialect: "haas", units: "mm", spindle: { encoderCounts: 1024 } });
+  m.send("setLife", { tool: 1, allowedSeconds: 1 });
+  m.begin("T1 M6", "G0 Z2.", "S600 M3", "G84 Z-8. R2. F600.", "M30");
+  m.finish();
+  expect(stored(m).columns.toolFeedSeconds[1]).toBeGreaterThan(1.8);
+  expect(m.run("G0 Z2.", "S600 M3", "G84 Z-8. R2. F600.", "M30").prompt.text).toContain("end of its life");
+  expect(m.at[2]).toBe(2);
 });
