@@ -230,10 +230,7 @@ export class Interpreter {
       return false;
     }
     try {
-      if (scanner.accept("%")) {
-        if (flow.frame.percentOffset < 0) flow.frame.percentOffset = reader.offset;
-        return flow.frame.percentOffset === reader.offset;
-      }
+      if (scanner.accept("%")) return (flow.frame.percentOffset ??= reader.offset) === reader.offset;
       if (scanner.accept("/") && cnc.blockDelete) {
         scanner.comments = [];
         return true;

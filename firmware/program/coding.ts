@@ -1,6 +1,6 @@
 // How a file's bytes stand for characters: as they are, as UTF-16, or with a parity bit on top.
 import type { Source } from "./source.ts";
-import { decodeText, encodeUtf8, isBlank, REPLACEMENT } from "./text.ts";
+import { decodeText, decodeUtf8, encodeUtf8, isBlank, REPLACEMENT } from "./text.ts";
 
 /** A file is a row of units: one byte each, or two in UTF-16. "bytes" covers UTF-8, Windows-1252 and Shift-JIS. */
 export type Coding = "bytes" | "utf16le" | "utf16be" | Parity;
@@ -52,7 +52,10 @@ function fits(bytes: Uint8Array, parity: Parity): boolean {
     const character = withoutParity(byte, parity);
     if (character === FOREIGN || (character < 32 && (character < 9 || character > 13))) misses++;
   }
-  return misses <= MOST_MISSES && misses * 20 <= seen && high * 8 > seen;
+  if (misses > MOST_MISSES || misses * 20 > seen || high < 2 || high * 8 <= seen) return false;
+  // A short line such as "C12°" can fit by chance, and would then be read as C12 B0.
+  const head = bytes.subarray(0, seen);
+  return encodeUtf8(decodeUtf8(head)).length !== head.length;
 }
 
 function withParity(character: number, parity: Parity): number {

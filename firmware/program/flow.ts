@@ -45,8 +45,8 @@ export interface CallOptions {
 
 export class CallFrame {
   readonly constructs: Construct[] = [];
-  /** The offset of the `%` that opened the program, or -1. */
-  percentOffset = -1;
+  /** The offset of the `%` that opened the program. Declared only, since few frames have one and a property takes room. */
+  declare percentOffset?: number;
   /** The line of the O word that heads the program, once it has been passed. Any other heads the next program. */
   headLine = 0;
   /** Where this frame goes on after the call that it is making. */

@@ -23,7 +23,9 @@ export const MAX_TITLE_UNITS = 4096;
 export const LINE_END = /\r?\n\r{0,2}|\r/;
 const SCRATCH_BYTES = 1024;
 const PERCENT = 37;
-/** Enough of what follows a `%` to tell a program from a checksum or a stray mark. */
+/** With the bytes of a no-break space. */
+const BLANKS = [9, 32, 0xa0, 0xc2];
+/** More than this after a `%` is taken for a program, unread. */
 const FOLLOWING_UNITS = 512;
 
 /** Worked out once for each open source. `scratch` is overwritten. */
@@ -64,7 +66,7 @@ function findForm(source: Source, size: number, scratch: Uint8Array): Form {
 
   const mark = findMark(source, coding, first, scratch);
   const above = mark > first ? readText(source, coding, first, mark - first).split(LINE_END) : [];
-  const opens = above.length > 1 && /[\r\n][^]*[A-Z#]/i.test(readText(source, coding, mark, FOLLOWING_UNITS));
+  const opens = above.length > 1 && isFollowed(source, coding, mark, end);
   const blocks = opens ? above.map(codeOf).filter(isBlock) : [];
   const titled = opens && blocks.length === 0;
   const lateMark = blocks.length > 0 && !blocks.some(hasEndCode) ? above.length : 0;
@@ -76,6 +78,13 @@ function findForm(source: Source, size: number, scratch: Uint8Array): Form {
     end,
     lateMark,
   };
+}
+
+/** Whether a program comes after the `%` at `mark`, and not just a checksum or a last comment. */
+function isFollowed(source: Source, coding: Coding, mark: number, end: number): boolean {
+  if (end - mark > FOLLOWING_UNITS) return true;
+  const [, ...lines] = readText(source, coding, mark, end - mark).split(LINE_END);
+  return lines.some((line) => /[A-Z][-+.\d<]|#/.test(codeOf(line)));
 }
 
 export function hasEndCode(code: string): boolean {
@@ -120,7 +129,7 @@ function findMark(source: Source, coding: Coding, first: number, scratch: Uint8A
     if (offset - first >= MAX_TITLE_UNITS) break;
     count = readUnits(source, coding, scratch, offset);
     const startsLine = (at: number): boolean => {
-      while (at > 0 && (scratch[at - 1] === 32 || scratch[at - 1] === 9 || isFiller(scratch[at - 1]))) at--;
+      while (at > 0 && (BLANKS.includes(scratch[at - 1]) || isFiller(scratch[at - 1]))) at--;
       return at === 0 ? lineIsEmpty : scratch[at - 1] === 10 || scratch[at - 1] === 13;
     };
     for (let at = scratch.indexOf(PERCENT); at >= 0 && at < count; at = scratch.indexOf(PERCENT, at + 1))

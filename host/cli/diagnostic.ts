@@ -3,7 +3,7 @@ import { readText, readUnits, unitBytes } from "../../firmware/program/coding.ts
 import { formOf } from "../../firmware/program/form.ts";
 import { findLine, readLines } from "../../firmware/program/lines.ts";
 import { MAX_LINE_BYTES } from "../../firmware/program/scanner.ts";
-import type { Source } from "../../firmware/program/source.ts";
+import type { Place, Source } from "../../firmware/program/source.ts";
 import { isShiftJis } from "../../firmware/program/text.ts";
 import { finish } from "../files/finish.ts";
 
@@ -23,11 +23,19 @@ export interface ShownPrograms {
   shownName(name: string): string;
 }
 
+/** A line on both sides of a column, and that column counted in characters. */
+interface Excerpt {
+  readonly before: string;
+  readonly after: string;
+  readonly column: number;
+}
+
+/** Problems come in order, so a long file is read once for all of them. */
+const lastShown = new WeakMap<ShownPrograms, { program: string; place: Place }>();
+
 /** Up to three lines, with no final newline. */
 export function describeDiagnostic({ program, line, column, message }: Diagnostic, programs: ShownPrograms): string {
-  const source = programs.open(program);
-  const excerpt = source && excerptOf(source, line, Math.max(column, 1));
-  source?.close();
+  const excerpt = excerptAt(programs, program, line, Math.max(column, 1));
   const head = harmless(`${programs.shownName(program)}:${line}:${excerpt?.column ?? Math.max(column, 1)}: ${message}`);
   if (!excerpt || (excerpt.before + excerpt.after).trim() === "") return head;
   const text = `${head}\n  ${harmless(excerpt.before + excerpt.after)}`;
@@ -39,9 +47,7 @@ export function locate(
   { program, line, column }: Diagnostic,
   programs: ShownPrograms,
 ): { file: string; line: number; column: number } {
-  const source = column > 1 ? programs.open(program) : undefined;
-  const excerpt = source && excerptOf(source, line, column);
-  source?.close();
+  const excerpt = column > 1 ? excerptAt(programs, program, line, column) : undefined;
   return { file: programs.shownName(program), line, column: excerpt?.column ?? Math.max(column, 1) };
 }
 
@@ -50,15 +56,21 @@ export function harmless(text: string): string {
   return text.replaceAll("\t", " ").replace(/[\p{Cc}\p{Cf}\p{Zl}\p{Zp}]/gu, "\ufffd");
 }
 
-/** The line on both sides of a column, and that column counted in characters. */
-function excerptOf(
-  source: Source,
-  line: number,
-  column: number,
-): { before: string; after: string; column: number } | undefined {
+function excerptAt(programs: ShownPrograms, program: string, line: number, column: number): Excerpt | undefined {
+  const source = programs.open(program);
+  if (!source) return undefined;
+  const last = lastShown.get(programs);
+  const place = finish(findLine(source, line, last?.program === program ? last.place : undefined));
+  lastShown.set(programs, { program, place });
+  const excerpt = place.line === line ? excerptOf(source, place, column) : undefined;
+  source.close();
+  return excerpt;
+}
+
+function excerptOf(source: Source, place: Place, column: number): Excerpt | undefined {
   const { coding } = formOf(source);
-  const [found] = readLines(source, finish(findLine(source, line)), 0);
-  if (found?.line !== line) return undefined;
+  const [found] = readLines(source, place, 0);
+  if (!found) return undefined;
   const length = (found.endByte - found.startByte) / unitBytes(coding);
   const split = Math.min(column - 1, length);
   const [first, last] = [Math.max(split - CONTEXT_UNITS, 0), Math.min(split + CONTEXT_UNITS, length)];

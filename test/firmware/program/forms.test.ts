@@ -125,7 +125,7 @@ test("a Fadal H that rounds to zero ends a cycle as H0 does", () => {
 });
 
 test("a % that only closes a program makes no title of it", () => {
-  expect(shortly("grbl", "X1\nX2\n%\n")).toEqual(["1 X1", "2 X2", "3 end"]);
+  expect(shortly("grbl", "X1\nX2\n%\n(end of file)\n")).toEqual(["1 X1", "2 X2", "4 end"]);
   expect(shortly("haas", "G0 X1.\nM98 P2\nM30\n%\nO2\nX2.\nM99\n")).toEqual(["1 X1", "6 X2", "3 end"]);
   expect(errorOf("grbl", "G21\nG0 Y1O\n%\nX2\n")).toContain("letter O");
 });
@@ -134,6 +134,11 @@ test("an O that belongs next to a number is no slip", () => {
   expect(shortly("grbl", "N10o1 if[0OR1]\nX1\nN30o1 endif\n")[0]).toBe("2 X1");
   expect(shortly("fadal1", "N1O120(NAME\nN2G0X1.\n")[0]).toBe("2 X1");
   expect(shortly("techno", "M90OUT3\nM57,607\nG0X1\n")).toContain("3 X1");
+});
+
+test("a short line that fits a parity by chance is not taken for a capture", () => {
+  for (const bytes of [Buffer.from("C12°"), raw("X12\xb0\n")])
+    expect(errorOf("grbl", bytes)).toContain("a degree sign");
 });
 
 test("a message is decoded", () => {
