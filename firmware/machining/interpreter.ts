@@ -242,9 +242,8 @@ export class Interpreter {
       }
       return true;
     } catch (error) {
-      // A called file has not been looked at as the main program has.
-      if (error instanceof ProgramError && flow.callers.length > 0)
-        error.message = whyNotText(flow.frame.program.source) ?? error.message;
+      // Not every file has been looked at beforehand: a called one has not.
+      if (error instanceof ProgramError) error.message = whyNotText(flow.frame.program.source) ?? error.message;
       if (!(error instanceof Unanswered)) throw error;
       this.dispatch.clear();
       this.task = this.askAndReread(error.question, cnc.answers.slice(), { offset, line });
