@@ -25,6 +25,8 @@
 #define mxNoConsole 1
 // Without it, a script that overflows its stack writes over the heap.
 #define mxBoundsCheck 1
+// XS 13.3 leaves an array's spare room uninitialised, and its collector reads that room if the array has a gap. XS 17 zeroes it.
+#define mxNoArrayOverallocation 1
 
 #define mxMachinePlatform \
   void *waiterCondition;  \

@@ -19,7 +19,6 @@ export function readings({ controller, cnc }: Panel): number[][] {
   const { axes } = controller.rig;
   const position = axes.position();
   const { origin } = controller.job;
-  // No gaps: XS 13.3's collector reads past the end of an array that was extended over one.
   const frames = [zeros(), zeros(), zeros()];
   const target = controller.inJob ? axes.target() : undefined;
   for (let axis = 0; axis < position.length; axis++) {

@@ -20,6 +20,24 @@ describe("the Board on XS", () => {
     expect(said(body)).toEqual(["main", "first", "promise", "second", "every 4", "every 8"]);
   });
 
+  test("arrays with gaps outlive garbage collections", () => {
+    const body = `
+      let turns = 0;
+      board.every(1, () => {
+        const kept = [];
+        for (let i = 0; i < 40; i++) {
+          new Uint8Array(64).fill(i + 1);
+          const gapped = [];
+          gapped[0] = "x" + i;
+          new Uint8Array(40).fill(5 + (i % 8));
+          gapped[2] = i;
+          kept.push(gapped);
+        }
+        if (++turns === 500) say(kept[39].join());
+      });`;
+    expect(said(body, {}, 3000)).toEqual(["x39,,39"]);
+  });
+
   test("the engine turns motors and wakes script", () => {
     const { mill, lines } = onXs(`
       const { pulses } = open();
