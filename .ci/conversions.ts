@@ -13,7 +13,7 @@ const GUESSES = [
   {},
   { units: "mm", settings: { 77: "INTEGER" } },
   { units: "mm", settings: { 77: "INTEGER", 162: "ON" } },
-  { inputs: new Array(200).fill(0) },
+  ...[0, 1].map((answer) => ({ inputs: new Array(200).fill(answer) })),
 ];
 
 /** Offsets that all differ, and cutters small enough for any corner. */

@@ -7,8 +7,11 @@ const TRUSTED_SHARE = 0.01;
 const READING_MARGIN = 2;
 const WAITING_SHARE = 0.6;
 const GUESS_SECONDS = 1;
-/** So much reading, where it may be the limit, is enough to time on the mill. The rest is scaled from it. */
+/** A program with more reading than the first, where that may be the limit, is timed for the second. The rest is scaled. */
+const MOST_DENSE_SECONDS = 120;
 const SAMPLE_SECONDS = 30;
+/** A program may wait for ever for an input, which offline comes at once. The mill gets so many times the planned time. */
+const PATIENCE = 10;
 /** The mill runs about 60 times as fast as the clock, and is not asked for more machine time than this. */
 const LONGEST_RUN_SECONDS = 1200;
 /** Stretches are summed by their ratio of moving to reading, in bins this many to a doubling. */
@@ -22,8 +25,11 @@ export interface Reading {
   readonly seconds: number;
 }
 
-/** Runs the program on the virtual mill to its end, or until `blocks` are read. Undefined if the mill will not. */
-export type Measure = (blocks: number) => { readonly readings: Reading[]; readonly ended: boolean } | undefined;
+/** Runs the program on the virtual mill to its end, or until `blocks` are read. Undefined if it fails, or takes too long. */
+export type Measure = (
+  blocks: number,
+  mostSeconds: number,
+) => { readonly readings: Reading[]; readonly ended: boolean } | undefined;
 
 type Times = { movingSeconds: number; readingSeconds: number };
 
@@ -33,7 +39,8 @@ export class CycleTime<Part> {
   /** The program's opening, for as long as it is worth running. */
   private readonly opening: Stretch[] = [];
   private openingSeconds = 0;
-  private sampleSeconds = 0;
+  private denseSeconds = 0;
+  private sampleBlocks: number | undefined;
   private openingIsAll = true;
 
   add(part: Part, stretch: Stretch): void {
@@ -49,20 +56,22 @@ export class CycleTime<Part> {
     bin.readingSeconds += readingSeconds;
     sums.bins.set(key, bin);
 
-    this.openingIsAll &&= this.openingSeconds < LONGEST_RUN_SECONDS && this.sampleSeconds < SAMPLE_SECONDS;
+    this.openingIsAll &&= this.openingSeconds < LONGEST_RUN_SECONDS && this.denseSeconds < MOST_DENSE_SECONDS;
     this.openingIsAll &&= movingSeconds < LONGEST_RUN_SECONDS;
     if (!this.openingIsAll) return;
     this.opening.push(stretch);
     this.openingSeconds += Math.max(movingSeconds, readingSeconds);
-    if (behindSeconds > 0) this.sampleSeconds += readingSeconds;
+    if (behindSeconds > 0) this.denseSeconds += readingSeconds;
+    if (this.denseSeconds >= SAMPLE_SECONDS) this.sampleBlocks ??= stretch.blocks;
   }
 
-  settle(measure: Measure | undefined): { seconds: number; basis: Basis; byPart: Map<Part, number> } {
+  /** With `inFull`, the whole program is measured, however long it is and whether or not there is doubt. */
+  settle(measure: Measure | undefined, inFull = false): { seconds: number; basis: Basis; byPart: Map<Part, number> } {
     const planned = this.timed(1);
     const doubtSeconds = sum([...this.parts.values()].map((part) => part.doubtSeconds));
-    if (doubtSeconds <= TRUSTED_SHARE * planned.seconds) return { ...planned, basis: "planner" };
-    const worthRunning = this.openingIsAll || this.sampleSeconds >= SAMPLE_SECONDS;
-    const run = worthRunning ? measure?.(this.openingIsAll ? Infinity : this.opening.at(-1)!.blocks) : undefined;
+    if (!inFull && doubtSeconds <= TRUSTED_SHARE * planned.seconds) return { ...planned, basis: "planner" };
+    const blocks = inFull || this.openingIsAll ? Infinity : this.sampleBlocks;
+    const run = blocks && measure?.(blocks, PATIENCE * (planned.seconds + 10));
     if (!run) return { ...planned, basis: "rough" };
     if (!run.ended) return { ...this.timed(this.readingFactor(run.readings)), basis: "sample" };
     const { seconds } = run.readings.at(-1)!;

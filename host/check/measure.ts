@@ -11,13 +11,11 @@ import type { Measure, Reading } from "./cycle-time.ts";
 
 /** Telling its status takes some of the processor's time, so the mill is seldom asked. */
 const READING_EVERY_MS = 3000;
-/** A program may wait for ever for an input, which offline comes at once. */
-const PATIENCE_SECONDS = 1800;
 
 export function measurer(job: FileJob, { data, machine }: MachineFile): Measure {
-  return (blocks) => {
+  return (blocks, mostSeconds) => {
     try {
-      return run({ ...job, machine }, new VirtualMill({ ...data, dialect: job.dialect.name }), blocks);
+      return run({ ...job, machine }, new VirtualMill({ ...data, dialect: job.dialect.name }), blocks, mostSeconds);
     } catch (error) {
       if (error instanceof Refused || error instanceof FirmwareCrash) return undefined;
       throw error;
@@ -25,7 +23,7 @@ export function measurer(job: FileJob, { data, machine }: MachineFile): Measure 
   };
 }
 
-function run(job: FileJob, mill: VirtualMill, mostBlocks: number): ReturnType<Measure> {
+function run(job: FileJob, mill: VirtualMill, mostBlocks: number, mostSeconds: number): ReturnType<Measure> {
   const operator = new Operator(mill);
   const inputs = [...(job.setup.inputs ?? [])];
   const program = loadPrograms(mill, job);
@@ -37,7 +35,7 @@ function run(job: FileJob, mill: VirtualMill, mostBlocks: number): ReturnType<Me
   operator.request({ do: "run", program, onceAt: job.onceAt });
   const startMs = mill.nowMs;
   const readings: Reading[] = [];
-  for (let seconds = 0; seconds < PATIENCE_SECONDS;) {
+  for (let seconds = 0; seconds < mostSeconds;) {
     const settled = operator.settle(READING_EVERY_MS);
     seconds = (mill.nowMs - startMs) / 1000;
     const { state, blocks, prompt } = operator.status();

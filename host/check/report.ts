@@ -23,9 +23,15 @@ export interface SetupSheet {
   readonly extents: Ranges;
 }
 
-export function setupSheet(inspection: Inspection, dialect: Dialect, units: Units, measure?: Measure): SetupSheet {
+export function setupSheet(
+  inspection: Inspection,
+  dialect: Dialect,
+  units: Units,
+  measure?: Measure,
+  inFull?: boolean,
+): SetupSheet {
   const { blocks, sheet } = inspection;
-  const { seconds, basis, byPart } = inspection.time.settle(measure);
+  const { seconds, basis, byPart } = inspection.time.settle(measure, inFull);
   const figure = (axis: number, mm: number): number => {
     const value = mm * shownScale(dialect, axis);
     return Number(units === "inch" && axis < 3 ? (value / MM_PER_INCH).toFixed(4) : value.toFixed(3)) + 0;
@@ -76,7 +82,7 @@ export function describeSheet(sheet: SetupSheet, standIn: string | undefined): s
   const toolRows = tools.map(({ tool, line, lengthOffset, depth, seconds }) => [
     tool ? `T${tool}` : "no number",
     `line ${line}`,
-    lengthOffset ? `H${lengthOffset}` : "no H",
+    ...(tools.some((each) => each.lengthOffset) ? [lengthOffset ? `H${lengthOffset}` : "no H"] : []),
     depth === null ? "no cuts" : `down to Z${depth} ${unit}`,
     clock(seconds),
   ]);
@@ -88,7 +94,7 @@ export function describeSheet(sheet: SetupSheet, standIn: string | undefined): s
     cuts.X ? `cuts ${spans(cuts)}` : "no cuts",
   ]);
   const reach = `${spans(extents)}, in machine coordinates${standIn ? "; travel not checked without --machine" : ""}`;
-  const time = `${timeBasis === "rough" ? "roughly " : ""}${clock(seconds)} (${seconds.toFixed(1)} s)`;
+  const time = `${timeBasis === "rough" || timeBasis === "sample" ? "roughly " : ""}${clock(seconds)} (${seconds.toFixed(1)} s)`;
   const sections: [string, string[]][] = [
     ["Tools", aligned(toolRows)],
     ["Work offsets", aligned(workRows)],

@@ -6,7 +6,7 @@ import { Extents } from "../plot/extents.ts";
 
 /** After so many changes, a tool that comes back is added to its earlier row. */
 const MOST_ROWS = 200;
-const WORK_CODE = /^(G5[2-9](\.\d)?|G1[12]\d|G154 P\d+|E\d+)$/;
+const WORK_CODE = /^(G5[2-9](\.\d)?|G154( P\d+)?|E\d+)$/;
 
 export interface ToolUse {
   /** 0 for whichever is in the spindle. */
@@ -29,7 +29,10 @@ export interface WorkUse {
 
 /** The active work offset, as the dialect writes it. */
 export function workName(cnc: Cnc): string {
-  return cnc.dialect.activeCodes(cnc).find((code) => WORK_CODE.test(code)) ?? `offset ${cnc.modes.work}`;
+  const { work } = cnc.modes;
+  // G110 is row 7. Its neighbours mean other things on a lathe.
+  const isName = (code: string): boolean => WORK_CODE.test(code) || (work > 6 && code === `G${103 + work}`);
+  return cnc.dialect.activeCodes(cnc).find(isName) ?? `offset ${work}`;
 }
 
 export class Sheet {

@@ -16,6 +16,7 @@ import { print } from "./output.ts";
 interface CheckOptions extends OfflineOptions {
   readonly json?: boolean;
   readonly strict?: boolean;
+  readonly measure?: boolean;
   /** In the user's units. */
   readonly stock?: StockBox;
 }
@@ -37,6 +38,7 @@ export function addCheck(xsmill: Command): void {
       "the stock from work zero, as in X0:100,Y0:60,Z-12:0 (default: all that is below Z0)",
       readStock,
     )
+    .option("--measure", "time the whole of each program on the virtual mill, however long that takes")
     .option("--strict", "let a warning fail the check too")
     .option("--json", "print the problems and the sheets as one JSON object")
     .addHelpText(
@@ -114,7 +116,12 @@ function check(file: string, context: Context, timer: MachineFile, options: Chec
   // The virtual mill would only stop at the first error.
   const runs = findings.count("error") === 0 && inspection.blocks > 0;
   const measure = runs ? measurer({ ...job, onceAt: inspection.onceAt }, timer) : undefined;
-  return { job, findings, complete: inspection.complete, sheet: setupSheet(inspection, job.dialect, units, measure) };
+  return {
+    job,
+    findings,
+    complete: inspection.complete,
+    sheet: setupSheet(inspection, job.dialect, units, measure, options.measure),
+  };
 }
 
 function withSpeedsOf(bench: Machine, unlimited: Machine): Machine {

@@ -1,5 +1,6 @@
 // xsmill trace: interprets a program without motion, and prints its tool path as JSON.
 import { type Command, Option } from "commander";
+import { setFlagsFromString } from "node:v8";
 import { Trace } from "../../firmware/trace/trace.ts";
 import { XsTrace } from "../virtual/trace.ts";
 import { describeDiagnostic } from "./diagnostic.ts";
@@ -7,7 +8,7 @@ import { Failure, REFUSED } from "./failure.ts";
 import { addOfflineOptions, fromLineOption, loadContext, type OfflineOptions, openJob } from "./offline.ts";
 import { print } from "./output.ts";
 
-const STEPS_PER_WRITE = 1000;
+const STEPS_PER_WRITE = 200;
 
 export function addTrace(xsmill: Command): void {
   addOfflineOptions(xsmill.command("trace"))
@@ -37,6 +38,8 @@ Example:
       const from = fromLine === undefined ? undefined : { line: fromLine };
       const trace =
         engine === "xs" ? new XsTrace(job, context.machineFile?.data, fromLine) : new Trace({ ...job, from });
+      // Nothing is kept, but V8 would let 50 MB of printed numbers pile up over a long file before it collected them.
+      setFlagsFromString("--semi-space-growth-factor=1 --heap-growing-percent=20");
       for (let text; (text = trace.next(STEPS_PER_WRITE)) !== undefined;) if (!(await print(text))) return;
       if (trace.error) throw new Failure(describeDiagnostic(trace.error, job.programs), REFUSED);
     });

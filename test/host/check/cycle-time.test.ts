@@ -29,11 +29,11 @@ test("a program that the processor holds back is timed on the mill", () => {
 test("a long one is scaled from a sample, which leaves the parts that are not held back alone", () => {
   const time = new CycleTime();
   const stretch = { readingSeconds: 0.1, waitingSeconds: 0, guesses: 0 };
-  for (let index = 1; index <= 2000; index++)
-    time.add(index <= 1000 ? "dense" : "coarse", {
+  for (let index = 1; index <= 3000; index++)
+    time.add(index <= 2000 ? "dense" : "coarse", {
       ...stretch,
       blocks: 100 * index,
-      movingSeconds: index <= 1000 ? 0.05 : 1,
+      movingSeconds: index <= 2000 ? 0.05 : 1,
     });
   // This mill takes 1.5 ms for a block, and a second to set off.
   const measure = (most) => ({
@@ -41,6 +41,8 @@ test("a long one is scaled from a sample, which leaves the parts that are not he
     readings: [2000, most].map((blocks) => ({ blocks, seconds: 1 + blocks * 0.0015 })),
   });
   const { basis, byPart } = time.settle(measure);
-  expect([basis, ...[...byPart.values()].map(Math.round)]).toEqual(["sample", 150, 1000]);
+  expect([basis, ...[...byPart.values()].map(Math.round)]).toEqual(["sample", 300, 1000]);
+  const whole = (most) => ({ ended: most === Infinity, readings: [{ blocks: 200_000, seconds: 1234 }] });
+  expect(time.settle(whole, true)).toMatchObject({ basis: "virtual mill", seconds: 1234 });
   expect(time.settle(() => undefined).basis).toBe("rough");
 });
