@@ -151,9 +151,11 @@ chromiumTest("the door holds a job, and the emergency stop alarms until it is re
   await click("Emergency stop", "switch");
   await click("RESET");
   await sees(/^NO HOME/);
+  await click("RUN");
   await click("START");
   await sees("Home the machine first");
   expect(await rests()).toEqual(stopped);
+  await click("JOG");
   await home();
   await sees(/^READY/);
 });

@@ -6,7 +6,7 @@ import { startBench } from "../../../host/cli/sim.ts";
 import { servePage } from "../../../host/web/server.ts";
 import { scratchFolder } from "../flash/cable.ts";
 
-export const until = (check) => vi.waitFor(check, { timeout: 40_000, interval: 15 });
+export const until = (check) => vi.waitFor(check, { timeout: 40_000, interval: 50 });
 
 /** `files` has texts by name, of which the first is the program. An option that names one of them gets its path. */
 export function benchWith(files = {}, options = {}) {
