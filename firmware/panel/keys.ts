@@ -2,6 +2,7 @@
 import type { Key } from "../board/pendant.ts";
 import { Refusal } from "../control/alarm.ts";
 import { refuseUnheard } from "../control/commands.ts";
+import { refuseToCut } from "../control/interlocks.ts";
 import { HelpScreen } from "./help/help.ts";
 import { PAGES } from "./pages.ts";
 import type { Panel } from "./panel.ts";
@@ -77,5 +78,6 @@ export function pressStart(panel: Panel): void {
   if (panel.top.runs) return run();
   // On any other screen the operator may mean something else by START, such as the line or the item under the cursor.
   refuseUnheard("run", controller.state);
+  refuseToCut(controller.rig);
   panel.offer("Run", `${program} will run from its top.`, run);
 }

@@ -10,6 +10,7 @@ import { ACCENT } from "./draw/theme.ts";
 import { Keyboard } from "./keyboard.ts";
 import { pressKey, pressStart } from "./keys.ts";
 import type { Panel } from "./panel.ts";
+import type { Screen } from "./screen.ts";
 
 const POLL_MS = 15;
 const REFRESH_MS = 100;
@@ -36,6 +37,8 @@ export class PanelLoop {
   private sliceWaiting = false;
   /** A key's answer is not all on the display yet. */
   private answering = false;
+  /** The screen that has a step before its next frame, so that what it has read is as fresh as the position. */
+  private catchingUp: Screen | undefined;
   private stepping = false;
   private stepped = false;
   private refreshMs = 0;
@@ -99,7 +102,9 @@ export class PanelLoop {
     panel.jogging.poll(keyboard.down, panel.top.jogs === true && !panel.task, nowMs);
     if (panel.top.wheel) this.readWheel();
     else this.wheelCount = undefined;
-    if (nowMs >= this.refreshMs) panel.changed = true;
+    if (nowMs < this.refreshMs || panel.changed) return;
+    panel.changed = true;
+    this.catchingUp = panel.top.step && !this.stepping ? panel.top : undefined;
   }
 
   private hear(key: Key, nowMs: number): void {
@@ -138,7 +143,7 @@ export class PanelLoop {
     else if (!glass.settled) glass.send(SLICE_PIXELS);
     else if (panel.task && !(panel.changed && !quick && startMs - this.paintedMs >= REFRESH_MS)) this.work(startMs);
     else if (!panel.task && this.typedAhead.length > 0) pressKey(panel, this.typedAhead.shift()!, false);
-    else if (panel.changed) this.paint(startMs);
+    else if (panel.changed && this.catchingUp !== panel.top) this.paint(startMs);
     else this.step(startMs);
     this.frameCostMs += board.nowMs() - startMs;
     const restMs = panel.controller.state === "running" ? JOB_SHARE * this.frameCostMs : 0;
@@ -163,6 +168,7 @@ export class PanelLoop {
     panel.closeDone();
     if (panel.message && nowMs >= panel.message.untilMs && !panel.task) panel.message = undefined;
     panel.changed = false;
+    this.catchingUp = undefined;
     this.paintedMs = nowMs;
     this.frameCostMs = 0;
     this.stepping = panel.top.step !== undefined;
@@ -183,6 +189,7 @@ export class PanelLoop {
   private step(startMs: number): void {
     const { panel, board } = this;
     this.stepping = false;
+    this.catchingUp = undefined;
     for (let steps = 1; panel.top.step?.(); steps++) {
       this.stepped = true;
       if (steps === SLICE_STEPS || panel.changed || board.nowMs() - startMs >= SLICE_MS)

@@ -121,7 +121,7 @@ export class RunScreen implements Screen {
     const { line, texts } = this.blocks;
     const number = inJob ? `${texts.length > 0 ? line : job.line || ""}` : "";
     const width = 6 * number.length + (number ? 8 : 0);
-    page.text(4, y, width, number, (inJob ? LIT : DIM) | TINY | RIGHT, 14);
+    page.text(4, y, width, number, (inJob ? LIT : DIM) | TINY | CENTRE, 14);
     page.text(4 + width, y, 312 - width, ` ${texts[0] ?? ""}`, (inJob ? RAISED : PLAIN) | TINY, 14);
     const banner = this.banner;
     if (banner) return page.text(4, y + 16, 312, banner, WARNING | CENTRE, 18);
