@@ -1,32 +1,32 @@
-// What is measured on this computer: the heap and the meter of the virtual mill, its speed, and the interpreter's on Node.
+// What is measured on this computer: the virtual mill's meter and speed, and the interpreter's on Node.
 import { createRequire } from "node:module";
 import { findDialect } from "../firmware/dialects/registry.ts";
 import { unlimitedMachine } from "../firmware/machine/read.ts";
 import { textSource } from "../firmware/program/text-source.ts";
 import { OfflineRun } from "../firmware/trace/offline.ts";
-import { VirtualMill, type MillOptions } from "../host/virtual/mill.ts";
+import { VirtualMill } from "../host/virtual/mill.ts";
 import { Operator } from "../host/virtual/operator.ts";
 
-/** Runs a program to its end. `meanwhile` is called ten times a second of machine time. */
+/** Runs a program to its end, with the pendant on its run screen. */
 export function runOnMill(
   machine: unknown,
   program: string,
-  options: MillOptions = {},
-  meanwhile?: (operator: Operator) => void,
-): { mill: VirtualMill; instructions: number; underruns: number; timesRealTime: number } {
-  const mill = new VirtualMill(machine, options);
+): { instructions: number; underruns: number; timesRealTime: number } {
+  const mill = new VirtualMill(machine);
   const operator = new Operator(mill);
   mill.flash.put("programs/part.nc", program);
   mill.powerOn();
   operator.request({ do: "trust" });
-  const before = { instructions: mill.processor.instructions, ms: mill.nowMs, wallMs: performance.now() };
+  const before = { instructions: mill.processor.instructions, ms: mill.nowMs, usage: process.cpuUsage() };
   operator.request({ do: "run", program: "part.nc" });
-  while (!operator.settle(100)) meanwhile?.(operator);
+  operator.settle(3_600_000);
   const instructions = mill.processor.instructions - before.instructions;
-  const timesRealTime = (mill.nowMs - before.ms) / (performance.now() - before.wallMs);
+  // Processor time, so that other work on this computer does not count.
+  const { user, system } = process.cpuUsage(before.usage);
+  const timesRealTime = (1000 * (mill.nowMs - before.ms)) / (user + system);
   const { state, alarm, prompt, underruns } = operator.status();
   if (state !== "idle") throw new Error(`the benchmark's program did not end: ${alarm?.message ?? prompt?.text}`);
-  return { mill, instructions, underruns, timesRealTime };
+  return { instructions, underruns, timesRealTime };
 }
 
 interface Toolpath {

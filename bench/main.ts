@@ -4,8 +4,9 @@ import { LOW_WATER_SECONDS } from "../firmware/motion/engine.ts";
 import { loadMachine } from "../host/files/machine.ts";
 import { INSTRUCTIONS_PER_SECOND } from "../host/virtual/processor.ts";
 import build from "../scripts/build.ts";
+import { workingHeapBytes } from "./heap.ts";
 import { runOnMill, traceSpeedup } from "./host.ts";
-import { arcs, chords, compensated, FOUR_AXES, fourAxes, HUNGRIEST, MACHINE, macroLoop } from "./programs.ts";
+import { arcs, chords, compensated, FOUR_AXES, fourAxes, MACHINE, macroLoop } from "./programs.ts";
 import { buildRv32, count, missingPackages } from "./rv32.ts";
 
 const missing = missingPackages();
@@ -47,9 +48,7 @@ const percent = (ratio: number): number => Math.round(100 * ratio);
 const figures = {
   instructionsPerBlock: Math.max(...plain.map(({ perBlock }) => perBlock)),
   instructionsPerTick: Math.round(ticks.meanTick),
-  workingHeapBytes: runOnMill(HUNGRIEST.machine, HUNGRIEST.program, { measureHeap: true }, (operator) =>
-    operator.status(),
-  ).mill.peakHeapBytes,
+  workingHeapBytes: workingHeapBytes(),
   traceSpeedup: Number(traceSpeedup(chords(100_000)).toFixed(1)),
   instructionsPerBlockByDialect: Object.fromEntries(dialects.map((name, i) => [name, plain[i].perBlock])),
   instructionsPerCompensatedBlock: compensation.perBlock,

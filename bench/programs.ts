@@ -62,7 +62,7 @@ export const fourAxes = (count: number): string =>
     lines(count, (i) => `X${mm(20 * Math.sin(i / 20))} Y${mm(20 - 20 * Math.cos(i / 20))} Z${mm(i / 10)} A${i}`),
   );
 
-/** Every global variable of a Haas in use, and a compensated path from a macro nine calls deep. */
+/** Every global variable of a Haas in use, and then a compensated path without end, from a macro nine calls deep. */
 export const HUNGRIEST = {
   machine: { ...MACHINE, dialect: "haas" },
   program: [
@@ -76,6 +76,6 @@ export const HUNGRIEST = {
     ],
     ...["#[#1]=#1/7", "#1=#1+1", "END1", "G65 P2 A1.", "M30"],
     ...["O2", "IF [#1 EQ 9] GOTO1", "G65 P2 A[#1+1] B2. C3. X4. Y5. Z6.", "M99", "N1 G41 D1 G1 X10. Y0 F3000.", "#2=0"],
-    ...["WHILE [#2 LT 200] DO1", "#2=#2+1", "X[10*COS[#2]] Y[10*SIN[#2]]", "END1", "G40 X0 Y0", "M99", ""],
+    ...["WHILE [#2 GE 0] DO1", "#2=#2+1", "X[10*COS[#2]] Y[10*SIN[#2]]", "END1", "M99", ""],
   ].join("\n"),
 };

@@ -5,7 +5,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { promisify } from "node:util";
 import { built } from "../host/virtual/wasm.ts";
-import { cached, hash, readSources, writeWhole, type Sources } from "../scripts/cache.ts";
+import { cached, hash, readSources, ROOT, writeWhole, type Sources } from "../scripts/cache.ts";
 import { nativeSources, PLATFORM, XS_FLAGS } from "../scripts/wasm.ts";
 import { XS_INTEGRITY, xsSources } from "../scripts/xs-sources.ts";
 
@@ -71,7 +71,9 @@ export async function buildRv32(): Promise<string> {
       "xs.o",
     );
   });
+  const { heap, chunk } = JSON.parse(readFileSync(join(ROOT, "manifest.json"), "utf8")).creation;
   const args = [
+    ...[`-DFIRST_SLOTS=${heap.initial}`, `-DFIRST_CHUNK_BYTES=${chunk.initial}`],
     ...["-Wall", "-Wextra", "-Werror", "-I", "firmware/native", "-I", "firmware/native/virtual"],
     ...[library, "-lm", "--oslib=semihost", "--crt0=semihost"],
     // Only Atomics, which the firmware never uses, calls what this C library lacks.

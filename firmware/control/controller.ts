@@ -22,7 +22,7 @@ import { axisNamed, within } from "./values.ts";
 
 export const POLL_MS = 10;
 /** While the job cruises, the timer's polls are left out for this long. The engine wakes script for any input, and for more path. */
-const REST_MS = 20;
+const REST_MS = 30;
 /** What a drip-fed job is called. No stored program can have this name. */
 export const STREAMED = "<DNC>";
 /** A feed per revolution follows changes in the spindle's speed of more than this share. */

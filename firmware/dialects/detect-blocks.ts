@@ -21,6 +21,9 @@ const CLOSERS = ")]>";
 /** Each starts a comment or a text in some dialect, and is no part of a word in any. */
 const ENDS_BLOCK = ";'\"*";
 
+const UPPER_CASE = Array.from({ length: 256 }, (_, byte) =>
+  String.fromCharCode(byte >= 97 && byte <= 122 ? byte - 32 : byte),
+);
 const isLetter = (character: string): boolean => character >= "A" && character <= "Z";
 
 /**
@@ -86,8 +89,11 @@ function* readBlock(reader: Reader, end: number): Generator<undefined, string> {
     if (++offset % BYTES_PER_STEP === 0) yield;
     // Nothing in a comment counts but its brackets.
     if (ended || (depth > 0 && opener === "(" && byte !== 40 && byte !== 41)) continue;
-    const character = String.fromCharCode(byte >= 97 && byte <= 122 ? byte - 32 : byte);
-    if (depth > 0) {
+    const character = UPPER_CASE[byte];
+    // Most of any block is the rest of a number.
+    if (byte >= 45 && byte <= 57 && !depth && !spaced && text.length < BLOCK_CHARACTERS && text !== "")
+      text += last = character;
+    else if (depth > 0) {
       if (character === opener) depth++;
       else if (character === CLOSERS[OPENERS.indexOf(opener)]) depth--;
     } else if (byte <= 32 || byte > 126) spaced = true;

@@ -6,6 +6,9 @@ import type { Source } from "../program/source.ts";
 import { readHead } from "./detect-blocks.ts";
 import { DIALECTS } from "./registry.ts";
 
+/** A turn's other work costs as much as one of them. */
+const LINES_PER_TURN = 3;
+
 /** The first place where a sign was seen. */
 export interface Evidence {
   readonly line: number;
@@ -61,8 +64,10 @@ export function* suspect(
   scan: WordScanner | undefined,
 ): Generator<undefined, Evidence | undefined> {
   for (const search = findEvidence(source, chosen, scan); ; yield) {
-    const { done, value } = search.next();
-    if (done) return strongest(value);
+    for (let lines = LINES_PER_TURN; lines > 0; lines--) {
+      const { done, value } = search.next();
+      if (done) return strongest(value);
+    }
     onStep();
   }
 }

@@ -26,25 +26,29 @@ export interface Listener {
 }
 
 export class Wire {
-  /** As of this poll, and when a byte last came. */
-  nowMs = 0;
-  heardMs = 0;
-  /** The other end has sent XOFF. */
-  paused = false;
-  unsentBytes = 0;
-  private body: PacketBody | undefined;
-  private afterDle = false;
-  private damaged = false;
+  // XS finds a property by walking a list, so those of a poll that hears nothing come first.
+  private readonly port: SerialPort & { faulted?(): boolean };
   private at = 0;
   private count = 0;
   private readonly chunk = new Uint8Array(CHUNK_BYTES);
-  private readonly unsent: Uint8Array[] = [];
+  /** As of this poll, and when a byte last came. */
+  nowMs = 0;
+  heardMs = 0;
+  unsentBytes = 0;
   private flowCode: Uint8Array | undefined;
+  private body: PacketBody | undefined;
+  /** The other end has sent XOFF. */
+  paused = false;
+  private afterDle = false;
+  private damaged = false;
+  private readonly unsent: Uint8Array[] = [];
 
   constructor(
-    private readonly port: SerialPort & { faulted?(): boolean },
+    port: SerialPort & { faulted?(): boolean },
     private readonly onPacket: (packet: Packet) => void,
-  ) {}
+  ) {
+    this.port = port;
+  }
 
   get backedUp(): boolean {
     return this.unsentBytes > BACKLOG_BYTES;

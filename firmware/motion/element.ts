@@ -7,6 +7,12 @@ import type { Stroke } from "./intake.ts";
 
 /** The most that one parabola of an arc turns. Its speed then varies by a third of a percent. */
 const WIDEST_TURN = 0.2;
+/**
+ * Where acceleration sets the speed, the tool can go faster between the quadrants, and shorter parabolas let it gain more
+ * of that. They turn no less than this, and last no less than the time, since each costs the processor over a millisecond.
+ */
+const FINEST_TURN = 0.1;
+const BRIEFEST_SECONDS = 0.005;
 /** Parabolas stay this near to their arc, which is far less than any step. */
 const ARC_ERROR_MM = 0.00005;
 
@@ -67,7 +73,6 @@ export class Element {
     this.length = length;
     this.leaving = entering;
     this.longestPiece = Infinity;
-    if (arc) this.aimArc();
 
     // A feed counts along X, Y and Z if they move at all.
     const stretch = rotary && linear > 1e-18 ? length / Math.sqrt(linear) : 1;
@@ -78,6 +83,7 @@ export class Element {
       if (speed === 0 || speed * slowest > 1) speed = 1 / slowest;
     }
     this.speed = speed < topSpeed ? speed : topSpeed;
+    if (arc) this.aimArc();
     this.speedKind = stroke.speedKind;
     this.serial = stroke.serial;
     this.line = stroke.line;
@@ -128,7 +134,11 @@ export class Element {
     this.aim(this.length, this.entering);
     this.aim(0, this.leaving);
     // A parabola through the ends and the middle of a turn t misses the arc by r·t⁴/512.
-    const turn = Math.min(WIDEST_TURN, Math.sqrt(Math.sqrt((512 * ARC_ERROR_MM) / this.endRadius)));
+    const { endRadius, drives } = this;
+    let turn = Math.min(WIDEST_TURN, Math.sqrt(Math.sqrt((512 * ARC_ERROR_MM) / endRadius)));
+    const perAccel = Math.max(drives.perAccel[this.u], drives.perAccel[this.v]);
+    if (this.speed * this.speed * perAccel > endRadius)
+      turn = Math.min(turn, Math.max(FINEST_TURN, BRIEFEST_SECONDS / Math.sqrt(endRadius * perAccel)));
     this.longestPiece = turn / Math.abs(this.anglePerLength);
   }
 

@@ -38,6 +38,7 @@ export class Stroke {
 
 export class Intake implements Chord {
   // XS finds a property by walking a list, so those of `extend` come first.
+  private readonly grow: ChordGrower;
   /** The newest stroke, while further lines may still join it. */
   private open: Stroke | undefined = undefined;
   private readonly chord = new Float64Array(CHORD_NUMBERS);
@@ -55,12 +56,14 @@ export class Intake implements Chord {
   private newest = (this.spare = new Stroke());
 
   constructor(
-    private readonly grow: ChordGrower,
+    grow: ChordGrower,
     private readonly toleranceMm: number,
     /** What limiting jerk takes of any tolerance. */
     private readonly smoothingMm: number,
     private readonly rotary: boolean,
-  ) {}
+  ) {
+    this.grow = grow;
+  }
 
   /** Where the last move ends. */
   get position(): Float64Array {

@@ -206,6 +206,14 @@ export class Lookahead {
     return square - 2 * length * left;
   }
 
+  /** Even at the top speed of each piece. */
+  lastsLongerThan(seconds: number): boolean {
+    const { data } = this;
+    for (let n = this.count, piece = this.first; n-- && seconds >= 0; piece = (piece + this.stride) % this.size)
+      seconds -= data[piece + P_LENGTH] / Math.sqrt(data[piece + P_CAP]);
+    return seconds < 0;
+  }
+
   /** Lets the tool run only so many pieces, or with -1 all. */
   setHorizon(pieces: number): void {
     this.horizon = pieces;

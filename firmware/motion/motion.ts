@@ -31,6 +31,8 @@ const SEGMENT_SECONDS = 0.02;
 /** Fewer than the ring holds, so that the ring always has room for a whole stop. */
 const PROGRAM_PIECES = 112;
 const MANUAL_PIECES = 8;
+/** A few long moves give reading the time to fill look-ahead. */
+const PRIMED_SECONDS = 0.5;
 /** A thread is planned faster than any override could turn the spindle; the encoder then holds it back. */
 const THREAD_HEADROOM = 2.5;
 
@@ -82,7 +84,8 @@ export class Motion {
 
   /** Whether look-ahead holds enough for the tool to set off while reading goes on. */
   get primed(): boolean {
-    return this.ahead.count > this.ahead.capacity / 3;
+    const { ahead } = this;
+    return ahead.count > ahead.capacity / 3 || ahead.lastsLongerThan(PRIMED_SECONDS);
   }
 
   /** Whether the tool has done all that it may, and stands still. As of the engine's last reading. */

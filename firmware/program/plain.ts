@@ -70,15 +70,16 @@ export const scanWords: WordScanner = (bytes, at, values, columns, found) => {
  */
 export function readPlainLine(reader: Reader, block: Block, scan = scanWords): boolean {
   if (reader.at > reader.fillAt) reader.fill();
-  const { bytes, found } = reader;
-  const line = (block.line = reader.line);
+  const bytes = reader.bytes;
+  const found = reader.found;
+  block.line = reader.line;
   let at = scan(bytes, reader.at, block.values, block.columns, found);
   if (at < 0) return false;
   let byte = found[NEXT];
   if (byte === 13 && bytes[at + 1] === 10) byte = bytes[++at];
   if (byte === 10 && bytes[at + 1] > 13) {
     reader.at = at + 1;
-    reader.line = line + 1;
+    reader.line++;
   } else if (byte === 10 || byte === 13) {
     reader.at = at;
     reader.nextLine();

@@ -6,8 +6,11 @@ const WINDOWS =
   "\u20ac\x81\u201a\u0192\u201e\u2026\u2020\u2021\u02c6\u2030\u0160\u2039\u0152\x8d\u017d\x8f" +
   "\x90\u2018\u2019\u201c\u201d\u2022\u2013\u2014\u02dc\u2122\u0161\u203a\u0153\x9d\u017e\u0178";
 
-/** XS's own and far quicker than the loop below. Its versions differ beyond ASCII, so it serves only that. */
+/** XS's own, and far quicker than the loops below. Its versions differ beyond ASCII, so they serve only that. */
 const { fromString } = ArrayBuffer as { fromString?: (text: string) => ArrayBuffer };
+const { fromArrayBuffer } = String as {
+  fromArrayBuffer?: (buffer: ArrayBufferLike, offset: number, length: number) => string;
+};
 
 export function encodeUtf8(text: string): Uint8Array {
   const buffer = fromString?.call(ArrayBuffer, text);
@@ -35,6 +38,8 @@ export function encodeUtf8(text: string): Uint8Array {
 
 /** A byte that is not part of a UTF-8 sequence is read as Latin-1, which is what old CAM systems write in comments. */
 export function decodeUtf8(bytes: Uint8Array, start = 0, end = bytes.length): string {
+  const ascii = decodeAscii(bytes, start, end);
+  if (ascii !== undefined) return ascii;
   let text = "";
   for (let at = start; at < end;) {
     // Runs are short because each argument takes a slot of XS's small stack.
@@ -47,6 +52,15 @@ export function decodeUtf8(bytes: Uint8Array, start = 0, end = bytes.length): st
     text += String.fromCodePoint(...codes);
   }
   return text;
+}
+
+function decodeAscii(bytes: Uint8Array, start: number, end: number): string | undefined {
+  try {
+    const text = fromArrayBuffer?.call(String, bytes.buffer, bytes.byteOffset + start, end - start);
+    return text?.length === end - start ? text : undefined;
+  } catch {
+    return undefined;
+  }
 }
 
 /** The code point of a sequence of two bytes or more, or -1 when it is malformed. */

@@ -6,7 +6,7 @@ import { addBends } from "../plot/drawing.ts";
 
 /** Arcs become chords that miss them by no more than this. */
 const SAG_MM = 0.0001;
-/** In a millisecond the tool passes fewer chords than this. */
+/** The search goes on this far past the nearest chord yet. */
 const CHORDS_AHEAD = 24;
 
 export class Deviation implements ToolPath {
@@ -42,13 +42,12 @@ export class Deviation implements ToolPath {
 
   /** Give it the tool's positions in order. */
   at(position: readonly number[]): number {
-    this.#readAhead();
     let least = Infinity;
     let near = -1;
-    const last = Math.min(this.#points.length - 6, this.#first + 3 * CHORDS_AHEAD);
-    for (let chord = this.#first; chord <= last; chord += 3) {
+    if (this.#first > 3000) [this.#points, this.#first] = [this.#points.slice(this.#first), 0];
+    for (let chord = this.#first, best = chord; chord <= best + 3 * CHORDS_AHEAD && this.#has(chord); chord += 3) {
       const distance = this.#toChord(position, chord);
-      least = Math.min(least, distance);
+      if (distance < least) [least, best] = [distance, chord];
       // The first that is near, and not the nearest, since a path may come back over itself.
       if (distance <= this.nearMm && near < 0) near = chord;
     }
@@ -56,14 +55,15 @@ export class Deviation implements ToolPath {
     return least;
   }
 
-  #readAhead(): void {
-    if (this.#first > 3000) [this.#points, this.#first] = [this.#points.slice(this.#first), 0];
+  /** Reads on as far as this chord, if the program goes so far. */
+  #has(chord: number): boolean {
     try {
-      while (this.#more && this.#points.length - this.#first < 6 * CHORDS_AHEAD) this.#more = this.#run.run(8);
+      while (this.#more && this.#points.length < chord + 6) this.#more = this.#run.run(8);
     } catch (error) {
       if (!(error instanceof ProgramError)) throw error;
       this.#more = false;
     }
+    return this.#points.length >= chord + 6;
   }
 
   #toChord([x, y, z]: readonly number[], at: number): number {

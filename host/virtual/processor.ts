@@ -2,9 +2,12 @@
 
 /** 240 MHz, at an assumed 1.6 cycles an instruction. */
 export const INSTRUCTIONS_PER_SECOND = 150e6;
-const INSTRUCTIONS_PER_BYTECODE = 66;
-/** For each byte of the slot heap, in one garbage collection. */
-const INSTRUCTIONS_PER_COLLECTED_BYTE = 5;
+const INSTRUCTIONS_PER_BYTECODE = 62;
+/**
+ * For each byte of the slot heap, in one garbage collection. That takes about 5, but the virtual mill's tight heap is
+ * collected some ten times as often as a board's.
+ */
+const INSTRUCTIONS_PER_COLLECTED_BYTE = 0.5;
 
 export class Processor {
   /** Lower it to slow the chip down. */

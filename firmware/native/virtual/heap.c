@@ -2,7 +2,14 @@
 #include "script.h"
 
 // 128 KB of live data, and the room that XS leaves unused when it grows by the steps below.
+// The benchmark starts with the sizes in manifest.json instead, so that it collects as often as a board does.
+#ifndef FIRST_SLOTS
 #define HEAP_BYTES (144 * 1024)
+#define FIRST_SLOTS SLOT_STEP
+#define FIRST_CHUNK_BYTES CHUNK_STEP
+#else
+#define HEAP_BYTES (FIRST_SLOTS * 16 + FIRST_CHUNK_BYTES + 2 * CHUNK_STEP)
+#endif
 #define SLOT_STEP 256
 #define CHUNK_STEP 4096
 #define STACK_SLOTS 1024
@@ -33,9 +40,9 @@ void fxFreeSlots(txMachine *the, void *slots) { (void)the, (void)slots; }
 
 txMachine *heap_clone(txMachine *preloaded) {
   txCreation creation = {
-      .initialChunkSize = CHUNK_STEP,
+      .initialChunkSize = FIRST_CHUNK_BYTES,
       .incrementalChunkSize = CHUNK_STEP,
-      .initialHeapCount = SLOT_STEP,
+      .initialHeapCount = FIRST_SLOTS,
       .incrementalHeapCount = SLOT_STEP,
       .stackCount = STACK_SLOTS,
       .initialKeyCount = 64,

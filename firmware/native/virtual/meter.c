@@ -45,6 +45,8 @@ void meter_start(txMachine *the) {
   static txSlot witness;
   fxNewHostObject(the, NULL);
   fxSetHostHooks(the, the->stack, &hooks);
+  // XS calls no marker for an object without data.
+  fxSetHostData(the, the->stack, &witness);
   mxPullSlot((&witness));
   fxRemember(the, &witness);
   fxBeginMetering(the, in_loop, LOOP_INTERVAL);

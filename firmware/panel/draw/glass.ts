@@ -124,7 +124,9 @@ export class Glass {
       const old = fitted(shown, columns, style);
       to = Math.max(to, old.trimEnd().length);
       from = columns - Math.max(text.trimStart().length, old.trimStart().length);
-      while (from < to && text[from] === old[from]) from++;
+      // On XS, to index a string is to make an object and walk the string, so what is the same is passed in halves.
+      for (let step = 32; step > 0; step >>= 1)
+        if (from + step <= to && text.startsWith(old.slice(from, from + step), from)) from += step;
       while (from < to && text[to - 1] === old[to - 1]) to--;
     }
     if (from < to) display.text(left + from * cell, top, text.slice(from, to), font, PALETTE[(style >> 4) & 15], paper);

@@ -33,6 +33,8 @@ export class Blocks {
     let wanted = inJob ? job.line || 1 : 1;
     if (name !== this.name || memory.version !== this.version) this.forget(name, memory.version);
     if (name === undefined || wanted === this.line) return false;
+    // A job that is about to set off needs the time.
+    if (inJob && job.line === 0 && controller.rig.busy) return false;
 
     const known = job.footprints.landmarkBefore(name, wanted);
     const from = this.place.line > known.line && this.place.line <= wanted ? this.place : known;
