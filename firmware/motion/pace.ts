@@ -3,6 +3,8 @@
 
 /** Both averages reach back about this many moves. Look-ahead holds enough to ride out what they miss. */
 const MOVES = 96;
+/** Where lines are joined it holds many more, and the time is averaged over this many chords. */
+const CHORDS = 40;
 /** Reading may take 1/1.4 of the time. The rest is for interpolation, the panel and the link. */
 const MARGIN = 1.4;
 /** A longer wait is a pause, which no feed would make up for. */
@@ -20,6 +22,8 @@ export class Pace {
   private pendingMs = 0;
   private serial = 0;
   private opening = 0;
+  /** How many moves the last stretch was made of. */
+  private joined = 1;
 
   reset(serial: number): void {
     this.length = this.lengthMoves = this.ms = this.msMoves = this.pendingMs = 0;
@@ -38,7 +42,8 @@ export class Pace {
     }
     this.pendingMs += ms;
     if (!moves) return false;
-    const keep = MOVES / (MOVES + moves);
+    const reach = Math.max(MOVES, CHORDS * this.joined);
+    const keep = reach / (Math.max(reach, this.msMoves) + moves);
     this.ms = this.ms * keep + Math.min(this.pendingMs, LONGEST_MS * moves);
     this.msMoves = this.msMoves * keep + moves;
     this.pendingMs = 0;
@@ -49,6 +54,7 @@ export class Pace {
   /** The square of the highest speed for the next stretch of the path, which is made of so many moves. */
   highestSquare(length: number, moves: number): number {
     const keep = MOVES / (MOVES + moves);
+    this.joined = moves;
     const long = length > LONGEST_MOVE * moves;
     const sum = (this.length = this.length * keep + (long ? LONGEST_MOVE * moves : length));
     const count = (this.lengthMoves = this.lengthMoves * keep + moves);
