@@ -73,7 +73,7 @@ async function sim(file: string | undefined, options: SimOptions): Promise<void>
 /** A mill that is switched on, with the program selected. Time stands still until it is run. */
 export function startBench(file: string | undefined, options: SimOptions): Bench {
   const { live, context } = build(options);
-  const bench = new Bench(live, context.dialect);
+  const bench = new Bench(live, context.dialect, context.maxBlocks);
   const program = file === undefined ? undefined : store(bench, file, context);
   live.powerOn();
   live.mill.serial.read();
@@ -83,11 +83,11 @@ export function startBench(file: string | undefined, options: SimOptions): Bench
 }
 
 function build(options: SimOptions): { live: LiveMill; context: Context } {
-  const { state, setup, dialect, listen } = options;
+  const { state, setup, dialect, listen, maxBlocks } = options;
   const kept = state !== undefined && existsSync(join(state, MACHINE_FILE)) ? join(state, MACHINE_FILE) : undefined;
   const machine = options.machine ?? kept;
   const loaded = loadContext(
-    { dialect, setup, machine },
+    { dialect, setup, machine, maxBlocks },
     findDialect(dialect ?? "")?.turning ? loadBenchLathe : loadBenchMill,
   );
   // A sender or a setup counts on the bench machine as xsmill run has it.

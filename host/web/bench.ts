@@ -55,6 +55,7 @@ export class Bench implements Tooling {
   constructor(
     readonly live: LiveMill,
     private readonly dialect: Dialect,
+    private readonly maxBlocks?: number,
   ) {
     const { mill } = live;
     this.shelf = new Shelf(mill);
@@ -169,13 +170,13 @@ export class Bench implements Tooling {
   }
 
   #begin(name: string, { position, offsets, switches }: Status): void {
-    const { dialect, shelf } = this;
+    const { dialect, shelf, maxBlocks } = this;
     const source = shelf.open(name);
     if (source) {
       const setup = { units: "mm", start: position, blockDelete: switches.blockSkip } as const;
       const { machine } = this.live.mill;
       this.#preview = new Preview(
-        { dialect, machine, setup, tables: shelf.tables(), programs: shelf, name, source },
+        { dialect, machine, setup, maxBlocks, tables: shelf.tables(), programs: shelf, name, source },
         this,
       );
       return;

@@ -52,6 +52,16 @@ test.each([
   expect(bench.scene.stock).toMatchObject({ min: near(x, y - 5, z - 5), max: near(x + 40, y + 15, z) });
 });
 
+test("--max-blocks limits the path that is drawn", () => {
+  const noteWith = (options) => {
+    const bench = benchWith({ "loop.nc": "o1 repeat [30]\nG0 X1\nX0\no1 endrepeat\nM2\n" }, options);
+    wait(bench, 400);
+    return bench.panel.note;
+  };
+  expect(noteWith({})).toBe("");
+  expect(noteWith({ maxBlocks: 20 })).toMatch(/^The path is drawn up to line \d of loop.nc/);
+});
+
 test("the probing example finds the bore", () => {
   expect(() => startBench("examples/haas/probe-bore.nc", {})).toThrow("give --dialect haas");
   const bench = startBench("examples/haas/probe-bore.nc", { dialect: "haas" });
