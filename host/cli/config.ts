@@ -13,7 +13,10 @@ import { Failure, REFUSED, WRONG_USAGE } from "./failure.ts";
 type Tree = Record<string, unknown>;
 
 export function addConfig(xsmill: Command): void {
-  const config = xsmill.command("config").description("Read and change the controller's machine file.");
+  const config = xsmill
+    .command("config")
+    .summary("read and change the controller's machine file")
+    .description("Read and change the controller's machine file.");
   lineCommand(config, "get <key>", "Print one key, such as axes.X.maxRate.").action(
     (key: string, options: LineOptions) =>
       withClient(options, async (client) => {

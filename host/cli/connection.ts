@@ -26,9 +26,12 @@ export function wholeNumber(low: number, high: number): (text: string) => number
   };
 }
 
+/** The description's first sentence is the command's line in the list of commands. */
 export function lineCommand(parent: Command, name: string, description: string): Command {
+  const [sentence] = description.split(/\.(?: |$)/);
   return parent
     .command(name)
+    .summary(sentence[0].toLowerCase() + sentence.slice(1))
     .description(description)
     .requiredOption("--port <port>", "a serial device, or tcp://HOST:PORT")
     .option("--baud <rate>", "bits a second (default: the usual rates are tried)", wholeNumber(110, 921_600))

@@ -1,4 +1,5 @@
 // The xsmill command: one subcommand a file, and one place that turns a failure into an exit status.
+import { createRequire } from "node:module";
 import { Command, CommanderError } from "commander";
 import { FirmwareCrash } from "../virtual/crash.ts";
 import { Refused } from "../virtual/operator.ts";
@@ -19,7 +20,10 @@ import { addSim } from "./sim.ts";
 import { addTrace } from "./trace.ts";
 import { addTransfers } from "./transfers.ts";
 
+const { version } = createRequire(import.meta.url)("xsmill/package.json") as { version: string };
+
 const xsmill = new Command("xsmill")
+  .version(version, "--version", "print xsmill's version")
   .description("Run, check, plot and convert G-code on a virtual mill, and set up an xsmill controller.")
   .showHelpAfterError("(add --help to see the usage)")
   .exitOverride();

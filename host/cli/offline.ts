@@ -1,7 +1,6 @@
 // What the commands that read a program share: --dialect, --setup and --machine, and the opening of its files.
 import { InvalidArgumentError, Option, type Command } from "commander";
 import { DIALECTS, findDialect } from "../../firmware/dialects/registry.ts";
-import { DIALECT_NAMES } from "../../firmware/machine/keys.ts";
 import type { Machine, Units } from "../../firmware/machine/machine.ts";
 import { nearest, printable } from "../../firmware/machine/problem.ts";
 import { unlimitedMachine } from "../../firmware/machine/read.ts";
@@ -46,7 +45,7 @@ export function addOfflineOptions(command: Command, withoutMachine = "six axes a
       "--dialect <name>",
       `whose G-code this is: ${names} (default: the machine's, or grbl if nothing speaks against it)`,
     )
-    .option("--setup <file>", "tools, work offsets and settings, as an operator would enter them")
+    .option("--setup <file>", "units, tools, work offsets and settings, as an operator would enter them")
     .option("--machine <file>", `the machine file (default: ${withoutMachine})`)
     .option(
       "--max-blocks <n>",
@@ -112,10 +111,8 @@ export function openJob(file: string, context: Context, warn?: (warning: Diagnos
 function dialectCalled(name: string): Dialect {
   const dialect = findDialect(name);
   if (dialect) return dialect;
-  const built = DIALECTS.map((each) => each.name);
-  const meant = nearest(name, built);
-  const cause = DIALECT_NAMES.some((known) => known === name)
-    ? `This version of xsmill cannot read the ${name} dialect yet.`
-    : `There is no dialect "${printable(name)}".${meant ? ` Did you mean ${meant}?` : ""}`;
-  throw new Failure(`${cause} It reads: ${built.join(", ")}.`, WRONG_USAGE);
+  const names = DIALECTS.map((each) => each.name);
+  const meant = nearest(name, names);
+  const cause = `There is no dialect "${printable(name)}".${meant ? ` Did you mean ${meant}?` : ""}`;
+  throw new Failure(`${cause} xsmill reads: ${names.join(", ")}.`, WRONG_USAGE);
 }

@@ -28,7 +28,7 @@ export function addPlot(xsmill: Command): void {
     .command("plot")
     .summary("draw a tool path as an SVG, or as a page in 3D")
     .description("Draw a program's tool path as an SVG, or as a page in 3D.")
-    .argument("<file>", "the program; its subprograms are looked for beside it")
+    .argument("<file>", "the program, or - for standard input; its subprograms are looked for beside it")
     .requiredOption("-o, --output <file>", "the picture to write, ending in .svg or .html")
     .addOption(
       new Option("--view <view>", "where to look from (default: top in an SVG, iso in a page, or lathe)").choices(

@@ -14,7 +14,7 @@ export function addTrace(xsmill: Command): void {
   addOfflineOptions(xsmill.command("trace"))
     .summary("print a program's tool path as JSON")
     .description("Print a program's tool path, one JSON object a line.")
-    .argument("<file>", "the program; its subprograms are looked for beside it")
+    .argument("<file>", "the program, or - for standard input; its subprograms are looked for beside it")
     .addOption(
       new Option("--engine <name>", "who interprets: Node, or the firmware bundle on XS")
         .choices(["node", "xs"])
