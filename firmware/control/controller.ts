@@ -31,8 +31,8 @@ const PER_REV_SLACK = 0.01;
 export class Controller extends StateMachine {
   /** Called between two busy turns, so that a link can bring a hold without waiting for its own timer. */
   betweenTurns: (() => void) | undefined;
-  /** A panel takes the start button over. Without one, it only goes on from a hold. */
-  onStart: (() => void) | undefined;
+  /** A panel takes the start button over, by returning true. Otherwise it only goes on from a hold. */
+  onStart: (() => boolean) | undefined;
   private startWasPressed = true;
   private pollWaiting = false;
   private cruising = false;
@@ -225,10 +225,7 @@ export class Controller extends StateMachine {
     const { state, jogger, rig } = this;
     const pressed = rig.hardware.input("start") ?? false;
     try {
-      if (pressed && !this.startWasPressed) {
-        if (this.onStart) this.onStart();
-        else if (state === "held") this.command({ do: "start" });
-      }
+      if (pressed && !this.startWasPressed && !this.onStart?.() && state === "held") this.command({ do: "start" });
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
       rig.notify({ type: "warning", text: error.message });

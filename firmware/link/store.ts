@@ -29,7 +29,7 @@ export class Store {
     return this.controller?.memory.card;
   }
 
-  /** The program that somebody last picked, which a file's arrival does not change. */
+  /** The program that somebody last picked for START, which a file's arrival and the port's PR do not change. */
   get chosen(): string | undefined {
     return this.preferences.program;
   }

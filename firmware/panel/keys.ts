@@ -67,7 +67,7 @@ export function pressStart(panel: Panel): void {
   const program = panel.neededProgram;
   // The operator must have picked what runs, and a file that has just arrived makes itself the active one.
   if (controller.state === "idle" && store.chosen !== program) {
-    const question = `${program} has just arrived, and nobody has selected it. Select it? START then runs it.`;
+    const question = `${program} has just arrived or been named over a port, and nobody has selected it here. Select it? START then runs it.`;
     return panel.confirm(question, "SELECT", () => store.choose(program));
   }
   const run = (): void => {

@@ -34,6 +34,8 @@ export class PanelLoop {
   private readonly page: Page;
   private readonly attention: Attention;
   private readonly typedAhead: Key[] = [];
+  /** Only a key shows that a pendant is plugged in. Until then START is that of a machine without one. */
+  private attended = false;
   private sliceWaiting = false;
   /** A key's answer is not all on the display yet. */
   private answering = false;
@@ -57,7 +59,10 @@ export class PanelLoop {
     this.page = new Page(this.glass);
     this.attention = new Attention(panel);
     board.every(POLL_MS, () => this.attempt(this.poll));
-    panel.controller.onStart = () => this.attempt(this.start);
+    panel.controller.onStart = () => {
+      this.attempt(this.start);
+      return this.attended;
+    };
   }
 
   /** Called from within the controller's turn, so it only takes note. */
@@ -89,7 +94,8 @@ export class PanelLoop {
 
   private start(): void {
     this.attention.follow();
-    pressStart(this.panel);
+    if (this.attended) pressStart(this.panel);
+    else if (this.panel.controller.state === "idle") this.panel.warn("Press any key first, then START.");
   }
 
   private poll(): void {
@@ -110,6 +116,7 @@ export class PanelLoop {
   private hear(key: Key, nowMs: number): void {
     const { panel, typedAhead } = this;
     const { task } = panel;
+    this.attended = true;
     const cancels = key === "BACK" && nowMs - this.workingSinceMs > PATIENCE_MS;
     if (key !== "RESET" && !cancels && (task || typedAhead.length > 0)) {
       // A move must come with its key, or not at all.

@@ -1,4 +1,5 @@
 // All that stands around the controller in xsmill sim: the power, the door, the tool in the spindle and the stock.
+import { KEYS } from "../../firmware/board/pendant.ts";
 import { describeSuspicion, findEvidence, strongest } from "../../firmware/dialects/detect.ts";
 import type { Status } from "../../firmware/control/status.ts";
 import { MOTOR_COUNT } from "../../firmware/machine/machine.ts";
@@ -116,6 +117,11 @@ export class Bench implements Tooling {
 
   select(program: string): void {
     this.live.operator.request({ do: "select", program });
+    // START runs a program only once a key has shown that there is a pendant. SHIFT twice changes nothing else.
+    for (let presses = 0; presses < 2; presses++) {
+      this.live.mill.pendant.down(KEYS.indexOf("SHIFT"));
+      this.live.mill.pendant.up(KEYS.indexOf("SHIFT"));
+    }
     this.#wantsStock = true;
     this.#dropPreview();
     this.#look();

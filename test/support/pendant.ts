@@ -13,6 +13,13 @@ export class TestPendant extends TestMachine {
     return this.mill.pendant;
   }
 
+  /** The firmware learns from a key that there is a pendant. Two presses of SHIFT change nothing else. */
+  powerOn() {
+    super.powerOn();
+    this.hold("SHIFT", 0);
+    this.hold("SHIFT", 0);
+  }
+
   /** The visible text, a line for each row, with runs of blanks as one. */
   get screen() {
     this.mill.advance(SETTLE_MS);

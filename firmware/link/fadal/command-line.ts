@@ -65,7 +65,7 @@ export function* choose({ controller, store }: CommandLine, [number]: Fields): O
   }
   const name = yield* nameOf(memory, wholeField(number, 1, 9999, "The program"));
   if (name === undefined) throw new Refusal(`There is no program O${number}. PR lists them.`);
-  store.choose(name);
+  store.active = name;
 }
 
 const COMMANDS: FadalCommands = {

@@ -57,9 +57,11 @@ export const PANEL_COMMANDS: FadalCommands = {
   }),
   MD: opens("Run typed blocks", (panel) => new MdiScreen(panel)),
   PA: atPanel("", "Edit the active program", ({ panel, active }) => openEditor(panel, active)),
-  PR: atPanel("n", "Make a program active; alone, the library", (line, fields) =>
-    fields[0] === undefined ? line.panel.open(new LibraryScreen(line.panel)) : choose(line, fields),
-  ),
+  PR: atPanel("n", "Make a program active; alone, the library", function* (line, fields) {
+    if (fields[0] === undefined) return line.panel.open(new LibraryScreen(line.panel));
+    yield* choose(line, fields);
+    line.store.choose(line.active);
+  }),
   SETP: opens("The settings", (panel) => settingsTable(panel)),
   UT: atPanel("tool", "Load a tool; alone, the set-up guides", ({ panel }, [tool]) => {
     if (tool === undefined) return panel.open(guideMenu(panel));
