@@ -36,8 +36,10 @@ export type Command =
       /** The job ends after this line of the main program. */
       readonly toLine?: number;
       readonly onceAt?: number;
+      /** As in StartPoint. */
+      readonly waits?: boolean;
     }
-  | { readonly do: "resumeCheckpoint" }
+  | { readonly do: "resumeCheckpoint"; readonly waits?: boolean }
   | { readonly do: "mdi"; readonly text: string }
   | { readonly do: "check"; readonly program: string }
   /** Goes on from a hold, with the answer if the prompt wants one. */

@@ -25,7 +25,8 @@ export function launch(rig: Rig, job: Job, memory: Memory, command: Launch): Pro
     refuseToCut(rig);
     // The checkpoint goes to the card only if one is in now.
     memory.lookForCard();
-    return job.start(name, openProgram(memory, name), from);
+    const waits = "waits" in command && command.waits === true;
+    return job.start(name, openProgram(memory, name), from && { ...from, waits });
   };
   const { cnc } = job.interpreter;
   const onceAt = command.do === "run" && command.onceAt;

@@ -245,7 +245,11 @@ export class Restart implements ToolPath {
       } catch (error) {
         throw error instanceof ProgramError ? this.refusal(error.message, line) : error;
       }
-    } else waiting.push(...(newTool ? [{ type: "tool", line, tool } as const] : []), ...settings);
+    } else {
+      const text = `No move comes before line ${line}. Start runs the program from there.`;
+      if (this.point.waits) waiting.push({ type: "stop", line, optional: false, text });
+      waiting.push(...(newTool ? [{ type: "tool", line, tool } as const] : []), ...settings);
+    }
     this.approachMoves = waiting.filter((item) => item instanceof Move).length;
     this.approachLeft = waiting.length;
     waiting.push(...this.later);

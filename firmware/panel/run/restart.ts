@@ -10,7 +10,7 @@ import { RunScreen } from "./run.ts";
 /** Nothing moves yet: the controller reads up to the place, describes its way there, and waits for START. */
 export function restart(panel: Panel, command: Extract<Command, { do: "run" | "resumeCheckpoint" }>): void {
   const program = command.do === "run" ? command.program : panel.controller.memory.checkpoint?.program;
-  panel.controller.command(command);
+  panel.controller.command({ ...command, waits: true });
   panel.store.choose(program!);
   panel.goTo(() => new RunScreen(panel));
 }
