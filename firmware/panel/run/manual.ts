@@ -3,6 +3,8 @@ import { readNumber } from "../format.ts";
 import type { Panel } from "../panel.ts";
 import type { SoftKey } from "../screen.ts";
 
+export const RPM_QUESTION = "RPM, - reverses";
+
 /** One press stops it. Starting takes a speed and ENTER, so that a stray press never spins a tool. */
 export function spindleKey(panel: Panel): SoftKey {
   const { controller } = panel;
@@ -19,7 +21,7 @@ export function spindleKey(panel: Panel): SoftKey {
     press: () =>
       on
         ? controller.command({ do: "spindle", direction: "off" })
-        : panel.ask("RPM, - reverses", start, last ? `${last}` : ""),
+        : panel.ask(RPM_QUESTION, start, last ? `${last}` : ""),
   };
 }
 
