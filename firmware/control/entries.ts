@@ -13,7 +13,7 @@ const FASTEST = 1e6;
 /** How far a continuous jog goes where no soft limit ends it. */
 const ENDLESS = 10_000;
 /** These change what has been read ahead, so they cannot change during a job. */
-const PROVING = ["dryRun", "lockZ", "lockMST"];
+export const PROVING = ["dryRun", "lockZ", "lockMST"];
 
 /** Returns false for a command of another kind. */
 export function enter(rig: Rig, jogger: Jogger, modes: Modes, command: Command, inJob: boolean): boolean {

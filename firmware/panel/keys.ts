@@ -6,6 +6,7 @@ import { refuseToCut } from "../control/interlocks.ts";
 import { HelpScreen } from "./help/help.ts";
 import { PAGES } from "./pages.ts";
 import type { Panel } from "./panel.ts";
+import { provingSwitches } from "./run/options.ts";
 import { PromptScreen } from "./run/prompt.ts";
 import { reset } from "./run/reset.ts";
 import { RunScreen } from "./run/run.ts";
@@ -75,9 +76,10 @@ export function pressStart(panel: Panel): void {
     controller.command({ do: "run", program });
     if (!(panel.top instanceof RunScreen)) panel.goTo(PAGES.RUN);
   };
-  if (panel.top.runs) return run();
+  const proving = provingSwitches(panel).join(", ");
+  if (panel.top instanceof RunScreen || (panel.top.runs && !proving)) return run();
   // On any other screen the operator may mean something else by START, such as the line or the item under the cursor.
   refuseUnheard("run", controller.state);
   refuseToCut(controller.rig);
-  panel.offer("Run", `${program} will run from its top.`, run);
+  panel.offer("Run", `${program} will run from its top.${proving && `\n\nStill on: ${proving}.`}`, run);
 }

@@ -26,7 +26,7 @@ export interface Screen {
   readonly explains?: boolean;
   /** An alarm that comes does not cover it. */
   readonly staysInAlarm?: boolean;
-  /** START runs the selected program at once. On any other screen it first says which. */
+  /** START runs the selected program at once, as on RUN, unless dry run or a lock-out is on. Otherwise it first says which. */
   readonly runs?: boolean;
   /** While this is true of any open screen, START runs no program. */
   readonly unsaved?: boolean;

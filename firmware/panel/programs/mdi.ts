@@ -3,11 +3,12 @@ import type { Key } from "../../board/pendant.ts";
 import { Refusal } from "../../control/alarm.ts";
 import { AXIS_NAMES } from "../../machine/machine.ts";
 import type { Page } from "../draw/page.ts";
-import { ACCENT, CAUTION, CURSOR, DIM, LIT, PLAIN, RIGHT, ROW_HEIGHT, TINY, TINY_COLUMNS } from "../draw/theme.ts";
+import { ACCENT, CAUTION, CURSOR, DIM, LIT, PLAIN, RIGHT, ROW_HEIGHT, TINY } from "../draw/theme.ts";
 import { showFeed, showLength, unitName } from "../format.ts";
 import { helpForLine } from "../help/line.ts";
 import type { Panel } from "../panel.ts";
-import { modalCodes, workName } from "../run/modes.ts";
+import { workName } from "../run/modes.ts";
+import { paintModes } from "../run/options.ts";
 import type { Screen, SoftKeys } from "../screen.ts";
 import { Cursor } from "../widgets/cursor.ts";
 import { fittedAxes, readings } from "../widgets/readout.ts";
@@ -62,7 +63,7 @@ export class MdiScreen implements Screen {
     });
     const y = (listRow - 2) * ROW_HEIGHT + 3;
     const feed = showFeed(60 * Math.abs(rig.axes.engine.unitsPerSecond), units);
-    page.text(4, y, 312, modalCodes(panel, TINY_COLUMNS), ACCENT | TINY);
+    paintModes(page, panel, y, ACCENT);
     page.text(
       4,
       y + 12,

@@ -23,7 +23,6 @@ function counted(count: number, noun: string): string {
 
 export class CheckScreen implements Screen {
   readonly title = "Check";
-  readonly runs = true;
   private readonly cursor = new Cursor(LIST_ROWS);
   private program = "";
   private findings: readonly Finding[] = [];
@@ -36,6 +35,10 @@ export class CheckScreen implements Screen {
 
   constructor(private readonly panel: Panel) {
     this.begin();
+  }
+
+  get runs(): boolean {
+    return this.survey !== undefined && this.findings.length === 0 && !this.stale && this.program === this.panel.program;
   }
 
   get hint(): string {

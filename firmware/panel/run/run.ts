@@ -3,7 +3,6 @@ import type { Key } from "../../board/pendant.ts";
 import { KIND_FEED } from "../../motion/engine.ts";
 import type { Page } from "../draw/page.ts";
 import {
-  CAUTION,
   CENTRE,
   COLUMNS,
   WARNING,
@@ -14,7 +13,6 @@ import {
   RIGHT,
   TINY,
   TITLE,
-  TINY_COLUMNS,
 } from "../draw/theme.ts";
 import { showTime, unitName } from "../format.ts";
 import type { Panel } from "../panel.ts";
@@ -23,8 +21,8 @@ import type { Screen, SoftKeys } from "../screen.ts";
 import { FRAMES, paintReadout } from "../widgets/readout.ts";
 import { Blocks } from "./blocks.ts";
 import { coolantKey } from "./manual.ts";
-import { modalCodes, workName } from "./modes.ts";
-import { flip, optionsMenu, SWITCHES } from "./options.ts";
+import { workName } from "./modes.ts";
+import { flip, optionsMenu, paintModes } from "./options.ts";
 import { Overrides } from "./overrides.ts";
 import { restartMenu } from "./restart.ts";
 
@@ -34,7 +32,6 @@ const BAR_WIDTH = 100;
 const LEAST_SHARE = 0.05;
 
 export class RunScreen implements Screen {
-  readonly runs = true;
   private frame = 0;
   private readonly blocks: Blocks;
   private readonly overrides: Overrides;
@@ -75,7 +72,7 @@ export class RunScreen implements Screen {
   paint(page: Page): void {
     const y = paintReadout(page, this.panel, this.frame);
     this.overrides.paint(page, y);
-    this.paintModes(page, y + 16);
+    paintModes(page, this.panel, y + 16, DIM);
     this.paintBlocks(page, y + 28);
     this.paintProgress(page);
   }
@@ -99,21 +96,6 @@ export class RunScreen implements Screen {
 
   step(): boolean {
     return this.blocks.step();
-  }
-
-  /** Switches that change what a program does come first, and in amber. */
-  private paintModes(page: Page, y: number): void {
-    const { switches } = this.panel.controller.rig;
-    let flags = "";
-    for (const [name, , flag] of SWITCHES) if (flag && switches[name]) flags += `${flag} `;
-    page.text(4, y, 6 * flags.length, flags, CAUTION | TINY);
-    page.text(
-      4 + 6 * flags.length,
-      y,
-      6 * (TINY_COLUMNS - flags.length),
-      modalCodes(this.panel, TINY_COLUMNS - flags.length),
-      DIM | TINY,
-    );
   }
 
   private paintBlocks(page: Page, y: number): void {
