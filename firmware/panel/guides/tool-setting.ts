@@ -9,6 +9,7 @@ import { layoutOf, nameOfWork, toolOffset } from "../../machining/layout.ts";
 import { readLength, readNumber, showLength } from "../format.ts";
 import { refuseLocked } from "../locks.ts";
 import type { Panel } from "../panel.ts";
+import { cannotClear } from "../run/home.ts";
 import { spindleKey } from "../run/manual.ts";
 import type { Screen, SoftKeys } from "../screen.ts";
 import { tooLarge } from "../tables/large-change.ts";
@@ -171,7 +172,8 @@ class ToolSteps extends GuideSteps {
     }
     if (cnc.tool === tool) return `START takes T${tool} to the setter, and measures it.`;
     if (turning) return `Jog clear of the work. START then asks for T${tool}; no axis moves.`;
-    return `START raises Z to its top and changes to T${tool}${range.onSetter ? ", then measures it" : ""}.`;
+    const warning = cannotClear(this.panel);
+    return `${warning ? `${warning} START` : "START raises Z to its top and"} changes to T${tool}${range.onSetter ? ", then measures it" : ""}.`;
   }
 
   softKeys(): SoftKeys {

@@ -48,6 +48,12 @@ export function homeMenu(panel: Panel): Screen {
   return new MenuScreen("Home", () => items);
 }
 
+/** A warning, on a machine that cannot take the tool out of the work by itself. Otherwise empty. */
+export function cannotClear({ cnc: { dialect, machine } }: Panel): string {
+  const out = dialect.turning ? 0 : 2;
+  return machine.axes[out]?.max === Infinity ? `Jog the tool clear first: ${AXIS_NAMES[out]} has no soft limit to go to.` : "";
+}
+
 export function goMenu(panel: Panel): Screen {
   const { controller, cnc, store } = panel;
   const { rig } = controller;
@@ -55,8 +61,12 @@ export function goMenu(panel: Panel): Screen {
   const out = cnc.dialect.turning ? 0 : 2;
   const across = fitted.filter((axis) => axis !== out);
   const leave = cnc.dialect.turning ? "The tool will withdraw to the end of X" : "Z will rise to its top";
+  const way = (place: string): string =>
+    cannotClear(panel)
+      ? `${cannotClear(panel)} The machine will rapid to ${place}.`
+      : `${leave}, then the machine will rapid to ${place}.`;
   const go = (place: string, position: Point): void =>
-    panel.offer("Go to", `${leave}, then the machine will rapid to ${place}.`, () => {
+    panel.offer("Go to", way(place), () => {
       controller.command({ do: "goTo", position });
       panel.close();
     });
