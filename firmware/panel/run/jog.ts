@@ -4,6 +4,7 @@ import { AXIS_NAMES } from "../../machine/machine.ts";
 import type { Page } from "../draw/page.ts";
 import { CAUTION, DIM, TINY } from "../draw/theme.ts";
 import { readLength, showLength, unitName } from "../format.ts";
+import { countedTool } from "../guides/counted.ts";
 import { guideMenu } from "../guides/menu.ts";
 import { refuseLocked } from "../locks.ts";
 import type { Panel } from "../panel.ts";
@@ -83,7 +84,7 @@ export class JogScreen implements Screen {
           withTool: true,
         });
         panel.say(
-          `${workName(panel)} ${name} is set. This place read ${showLength(before, panel.units, axis)} before.`,
+          `${workName(panel)} ${name} is set${countedTool(panel, axis)}. This place read ${showLength(before, panel.units, axis)} before.`,
         );
       },
       "0",

@@ -46,3 +46,65 @@ test("PR on the port does not change what START runs without a question", () => 
   expect(m.button("start").screen).toMatch(/b\.nc has/);
   expect([m.wait().state, m.at]).toEqual(["idle", [0, 0, 0]]);
 });
+
+function ready(text = programs["a.nc"], file = {}) {
+  const m = new TestPendant(file, { programs: { ...programs, "a.nc": text } });
+  m.send("select", { program: "a.nc" });
+  return m;
+}
+
+test.each([
+  ["At a line", "1"],
+  ["At a line", "3"],
+  ["At a tool", "2"],
+])("MIDWAY %s %s, before the first move, still waits for START", (item, typed) => {
+  const m = ready("T2 M6\nM3 S1000\nG1 X5 F600\nM2\n", { toolChange: { position: { Z: 20 } } });
+  if (typed === "3") m.store("a.nc", "G21\nM3 S1000\nG1 X5 F600\nM2\n");
+  m.soft("MIDWAY").choose(item).enter(typed);
+  expect([m.wait().state, m.at, m.outputs]).toEqual(["held", [0, 0, 0], []]);
+  m.finish();
+  expect(m.at[0]).toBe(5);
+});
+
+test("RESET takes back a move that waits for START, and a question for the spindle's speed", () => {
+  const m = new TestPendant().press("JOG").soft("GO TO").press("ENTER", "RESET").button("start");
+  expect([m.wait().state, m.at]).toEqual(["idle", [0, 0, 0]]);
+  m.press("JOG").soft("SPINDLE").type("900").press("RESET", "ENTER").wait();
+  expect(m.outputs).toEqual([]);
+});
+
+test("dry run and the lock-outs are named before START on a page that does not show them", () => {
+  const m = ready();
+  m.send("switch", { dryRun: true, lockZ: true });
+  expect(m.press("MDI").screen).toContain("DRY NO-Z");
+  expect(m.press("PROG").button("start").screen).toMatch(/a\.nc will run[^]*Dry run, Lock Z/);
+  expect(m.state).toBe("idle");
+});
+
+test("CHECK runs at once only the program that it found sound", () => {
+  const m = ready("G0 X1\nG0 X999\n").soft("CHECK");
+  m.wait();
+  expect(m.button("start").screen).toContain("a.nc will run");
+  m.press("BACK").send("select", { program: "b.nc" });
+  m.soft("AGAIN").wait();
+  m.send("select", { program: "a.nc" });
+  expect(m.button("start").screen).toContain("a.nc will run");
+  expect(m.at).toEqual([0, 0, 0]);
+});
+
+test("GO TO and a tool change promise no rise where Z has no top", () => {
+  const m = new TestPendant({ axes: { Z: { min: undefined, max: undefined } } });
+  const words = () => m.screen.replaceAll("\n", " ");
+  m.press("JOG").soft("GO TO").press("ENTER");
+  expect(words()).toContain("Jog the tool clear first");
+  m.press("JOG", "ENTER").choose("Set tools").soft("BEGIN");
+  expect(words()).toContain("Jog the tool clear first");
+});
+
+test("SET on the JOG page says which tool length it counted", () => {
+  const m = new TestPendant({ dialect: "haas" });
+  m.send("setTool", { tool: 1, length: -30 });
+  m.begin("T1 M6", "M30");
+  m.finish();
+  expect(m.press("JOG", "Z").soft("SET Z").press("ENTER").screen).toContain("T1's length");
+});
