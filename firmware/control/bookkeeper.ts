@@ -66,6 +66,7 @@ export class Bookkeeper {
   jobEnded(): void {
     const { job, memory, learning } = this;
     this.countdown = this.learning = undefined;
+    memory.changedInJob.length = 0;
     if (job.name === undefined) return;
     memory.saveCountersSoon();
     if (!job.completed || this.proving) return;

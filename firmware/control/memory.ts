@@ -2,6 +2,7 @@
 import type { Files, Hardware } from "../board/board.ts";
 import type { Resumption } from "../machining/start-point.ts";
 import { Tables } from "../machining/tables.ts";
+import { ProgramError } from "../program/error.ts";
 import type { Programs, Source } from "../program/source.ts";
 import { StorageError } from "../storage/error.ts";
 import { AlarmHistory } from "../storage/history.ts";
@@ -49,6 +50,8 @@ export class Memory implements Programs {
   unsaved: string | undefined;
   /** Looking into the card's slot may block script, so it is done only while this is set. */
   mayWait = true;
+  /** In capitals, the programs that the operator has changed since the job began. Nobody can tell which it will call. */
+  readonly changedInJob: string[] = [];
   private inserted: { files: Files; library: Library; record: StoredRecord<CountedCheckpoint> } | undefined;
   private readonly tablesRecord: StoredTables;
   private readonly countersRecord: StoredRecord<Counters>;
@@ -108,6 +111,11 @@ export class Memory implements Programs {
   *names(): Iterable<string> {
     yield* this.flash.names();
     yield* this.card?.names() ?? [];
+  }
+
+  refuseToEnter(name: string): void {
+    if (!this.changedInJob.includes(name.toUpperCase())) return;
+    throw new ProgramError(`${name} was changed after this job began. To go on with the new one, start from this line.`);
   }
 
   saveCountersSoon(): void {

@@ -97,6 +97,7 @@ export class Flow {
   /** Drops every call, and goes on with another main program, which may be in a file that is open. */
   replaceMain(program: Program, place: Place): void {
     const { locals } = this.main;
+    this.programs.refuseToEnter?.(program.name);
     if (program === this.opened) this.opened = undefined;
     for (const old of new Set([...this.callers, this.frame].map((frame) => frame.program)))
       if (old !== program) old.source.close();
@@ -136,6 +137,7 @@ export class Flow {
   call(program: Program, place: Place, options: CallOptions): void {
     const { label = program.name, locals, repeats = 1, maxDepth = MAX_CALL_DEPTH } = options;
     const caller = this.frame;
+    if (program !== caller.program) this.programs.refuseToEnter?.(program.name);
     caller.resume = this.reader.place;
     caller.callLine = this.line;
     if (this.callers.length >= maxDepth)

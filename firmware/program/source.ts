@@ -21,6 +21,8 @@ export interface Source {
 export interface Programs {
   open(name: string): Source | undefined;
   names(): Iterable<string>;
+  /** Throws a ProgramError if a run must not go into this program. */
+  refuseToEnter?(name: string): void;
 }
 
 /** The same bytes, for a reader that must leave the source open. */

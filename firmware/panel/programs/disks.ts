@@ -31,6 +31,11 @@ export function reading<Result>(library: Library, name: string, read: (file: Pro
   }
 }
 
+/** Call as a stored program changes or gets a new name. If the job calls it after all, it then stops there. */
+export function keepFromJob({ controller }: Panel, name: string): void {
+  if (controller.inJob) controller.memory.changedInJob.push(name.toUpperCase());
+}
+
 /** A job opens a subprogram only when it comes to the call, so any that ends like one counts as part of it. */
 export function refuseInJob({ controller, cnc }: Panel, name: string, text: Source): void {
   if (!controller.inJob) return;

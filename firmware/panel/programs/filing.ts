@@ -7,7 +7,7 @@ import { refuseLocked } from "../locks.ts";
 import type { Panel, Work } from "../panel.ts";
 import type { Screen } from "../screen.ts";
 import { MenuScreen } from "../widgets/menu.ts";
-import { diskForNew, diskName, freeName, openOn, refuseChange, refuseInJob, sameName } from "./disks.ts";
+import { diskForNew, diskName, freeName, keepFromJob, openOn, refuseChange, refuseInJob, sameName } from "./disks.ts";
 
 export interface Stored {
   readonly name: string;
@@ -23,7 +23,7 @@ export function askNew(panel: Panel, text: string, then: (made: Stored) => void)
     const source = textSource(text);
     refuseInJob(panel, name, source);
     function* make(): Work {
-      yield* writeProgram(disk, name, source);
+      yield* writeProgram(disk, name, source, () => keepFromJob(panel, name));
       then({ name, library: disk.library });
     }
     panel.work("Saving", make());
@@ -37,6 +37,7 @@ export function askRename(panel: Panel, program: Stored, then: (renamed: Stored)
     const to = freeName(panel, typed, name);
     refuseChange(panel, library, name);
     library.rename(name, to);
+    for (const each of [name, to]) keepFromJob(panel, each);
     reselect(panel, program, to);
     panel.say(`${name} is now ${to}.`);
     then({ name: to, library });
@@ -52,6 +53,7 @@ export function askDelete(panel: Panel, program: Stored): void {
   panel.confirm(`Delete ${name} from ${diskName(panel, library)}? It cannot be brought back.${after}`, "DELETE", () => {
     refuseChange(panel, library, name);
     library.remove(name);
+    keepFromJob(panel, name);
     reselect(panel, program, undefined);
     panel.say(`${name} is deleted.`);
   });
@@ -121,7 +123,9 @@ function* copy(panel: Panel, from: Stored, to: Stored): Work {
     const isBackup = from.library === panel.store.flash && to.library !== from.library;
     refuseLocked(panel, "programs");
     if (!isBackup) refuseInJob(panel, to.name, source);
-    yield* writeProgram(panel.store.diskOf(to.library), to.name, source);
+    yield* writeProgram(panel.store.diskOf(to.library), to.name, source, () => {
+ if (!isBackup) keepFromJob(panel, to.name);
+});
   } finally {
     source.close();
   }

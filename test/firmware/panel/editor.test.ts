@@ -171,6 +171,17 @@ test("during a job, only a program that it cannot reach is changed", () => {
   );
 });
 
+test("a job never runs a subprogram that was changed after it began, however that ends", () => {
+  const m = editing(`O9\nG0 Y1.\nM99\n${"(A NOTE BELOW THE END)\n".repeat(20)}`);
+  m.run("M0", "M98 P9", "M30");
+  m.enter("G0 Z-5.").find("SAVE");
+  expect(m.finish().alarm?.message).toContain("a.nc was changed");
+  expect(m.at).toEqual([0, 0, 0]);
+  m.do("reset");
+  m.run("M98 P9", "M30");
+  expect(m.at[2]).toBeLessThan(0);
+});
+
 test("flash is saved only at rest", () => {
   const m = editing("G0 X1.\n", { dialect: "haas" }, { without: ["card"] });
   m.begin("G1 X1. F1.");
