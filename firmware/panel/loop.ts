@@ -36,6 +36,8 @@ export class PanelLoop {
   private readonly typedAhead: Key[] = [];
   /** Only a key shows that a pendant is plugged in. Until then START is that of a machine without one. */
   private attended = false;
+  /** A job or a check is under way. */
+  private reading = false;
   private sliceWaiting = false;
   /** A key's answer is not all on the display yet. */
   private answering = false;
@@ -65,10 +67,17 @@ export class PanelLoop {
     };
   }
 
-  /** Called from within the controller's turn, so it only takes note. */
+  /** Called from within the controller's turn, so it only takes note, and makes room. */
   notice(notice: Notice | { readonly type: "state" }): void {
     this.attention.notice(notice);
     this.panel.jogging.followState();
+    const { state, inJob } = this.panel.controller;
+    const wasReading = this.reading;
+    this.reading = inJob || state === "checking";
+    if (wasReading || !this.reading) return;
+    // A port may begin either at any moment, and memory does not hold it beside a plot, teaching or renumbering.
+    this.panel.top.release?.();
+    this.cancel();
   }
 
   private attempt(part: (this: PanelLoop) => void): void {
@@ -124,8 +133,13 @@ export class PanelLoop {
       return;
     }
     if (!cancels) pressKey(panel, key, this.keyboard.repeated);
+    if (task) this.cancel(task);
+  }
+
+  private cancel(task = this.panel.task): void {
+    const { panel } = this;
     if (!task) return;
-    typedAhead.length = 0;
+    this.typedAhead.length = 0;
     panel.task = undefined;
     this.workingSinceMs = Infinity;
     task.work.return();

@@ -24,6 +24,7 @@ export interface Message {
 /** Yield about every millisecond. It is returned, and so can clear up in a `finally`, if the operator presses BACK. */
 export type Work = Generator<unknown, void, void>;
 
+const MOST_BELOW = 9;
 const NOTE_MS = 5000;
 /** A number is typed over, and any other suggestion is edited. */
 const NUMBER = /^-?[\d.]+$/;
@@ -75,6 +76,12 @@ export class Panel {
 
   /** On top of this one, which BACK returns to. */
   open(screen: Screen): void {
+    // Questions, messages and alarms always come, and open nothing further.
+    if (this.below.length >= MOST_BELOW && !(screen instanceof TextScreen || screen.explains)) {
+      screen.close?.();
+      throw new Refusal("Too many screens are open. Press BACK, or a page key.");
+    }
+    this.top.release?.();
     this.below.push({ screen: this.top, input: this.input });
     this.top = screen;
     this.input = new InputLine();

@@ -49,6 +49,8 @@ export interface Screen {
   step?(): boolean | void;
   /** For a screen that has something to lose: it asks, then calls `leave` or does not. */
   mayLeave?(leave: () => void): void;
+  /** Another screen covers it, or a job or a check begins: it lets go of whatever large it can make again. */
+  release?(): void;
   /** The screen is off the stack for good. */
   close?(): void;
 }

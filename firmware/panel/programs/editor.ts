@@ -20,6 +20,8 @@ import { TeachScreen } from "./teach.ts";
 
 const READING = "Reading";
 const EDITING = "Editing";
+/** Of what the tables share with a check. It leaves them 24 KB. */
+const JOB_AND_EDITOR_BYTES = 32 * 1024;
 const CARD_POLL_MS = 500;
 /** Work that lasts longer than this shows how far it is. */
 const QUICK_MS = 600;
@@ -33,6 +35,8 @@ export function openEditor(panel: Panel, name: string, line?: number, library = 
   const reused = top instanceof EditorScreen && top.session.library === library && sameName(name, top.session.name);
   if (!reused && panel.shows((screen) => screen instanceof EditorScreen))
     return panel.back(() => openEditor(panel, name, line, library));
+  if (!reused && controller.inJob && !panel.cnc.tables.roomBeside(JOB_AND_EDITOR_BYTES))
+    throw new Refusal("Tools, offsets and variables leave too little memory to open it. Let the job end first.");
   const editor = reused ? top : new EditorScreen(new Session(panel, library, name));
   if (!reused) panel.open(editor);
   editor.session.do(READING, editor.session.view.goTo(line || (editor.running && controller.job.line) || 1));

@@ -91,6 +91,7 @@ export class Finder {
       return `Renumbered ${counted(blocks, "block")}${jumps ? ` and ${counted(jumps, "jump")}` : ""}.`;
     }
     session.refuseChange();
+    if (panel.controller.inJob) throw new Refusal("Renumbering needs the job's memory. Do it when the job has ended.");
     const askStep = (start: number): void =>
       panel.ask("Step", (text) => session.change("Renumbering", renumbering(start, readNumber(text))), `${start || 1}`);
     panel.ask("First N", (text) => askStep(readNumber(text.replace(/^N/, ""))), "10");

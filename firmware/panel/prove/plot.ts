@@ -145,6 +145,11 @@ export class PlotScreen implements Screen {
     }
   }
 
+  release(): void {
+    this.drop();
+    this.version++;
+  }
+
   close(): void {
     this.drop();
   }
