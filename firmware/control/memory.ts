@@ -115,7 +115,9 @@ export class Memory implements Programs {
 
   refuseToEnter(name: string): void {
     if (!this.changedInJob.includes(name.toUpperCase())) return;
-    throw new ProgramError(`${name} was changed after this job began. To go on with the new one, start from this line.`);
+    throw new ProgramError(
+      `${name} was changed after this job began. To go on with the new one, start from this line.`,
+    );
   }
 
   saveCountersSoon(): void {

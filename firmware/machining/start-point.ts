@@ -23,10 +23,11 @@ export interface Resumption {
 }
 
 /** With `waits`, the job asks for a start even where it has no approach to describe. */
-export type StartPoint = { readonly waits?: boolean } & (
+export type StartPoint = { readonly waits?: boolean } &
   /** The first time that the main program's file comes to this line. */
-  | { readonly line: number }
-  /** The first change to this tool. */
-  | { readonly tool: number }
-  | Resumption
-);
+  (
+    | { readonly line: number }
+    /** The first change to this tool. */
+    | { readonly tool: number }
+    | Resumption
+  );

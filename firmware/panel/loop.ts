@@ -77,7 +77,7 @@ export class PanelLoop {
     if (wasReading || !this.reading) return;
     // A port may begin either at any moment, and memory does not hold it beside a plot, teaching or renumbering.
     this.panel.top.release?.();
-    this.cancel();
+    this.attempt(this.cancel);
   }
 
   private attempt(part: (this: PanelLoop) => void): void {

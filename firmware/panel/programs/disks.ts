@@ -7,6 +7,9 @@ import { returns } from "../../storage/summary.ts";
 import { refuseLocked } from "../locks.ts";
 import type { Panel } from "../panel.ts";
 
+/** What each takes together with a job, of the 56 KB that the tables otherwise share with a check. */
+const BYTES_IN_JOB = { editing: 32 * 1024, renumbering: 44 * 1024 };
+
 /** Completes "on …". */
 export function diskName({ store }: Panel, library: Library): string {
   return library === store.flash ? "flash" : "the card";
@@ -44,6 +47,12 @@ export function refuseInJob({ controller, cnc }: Panel, name: string, text: Sour
     throw new Refusal(`The program ${name} is running. Change it when the job has ended.`);
   if (returns(text) || [toolChange, ...Object.values(codes)].some(({ program }) => sameName(name, program)))
     throw new Refusal(`The job may call ${name}. Change it when the job has ended.`);
+}
+
+/** Running out of memory would stop the job. */
+export function refuseCramped({ controller, cnc }: Panel, what: keyof typeof BYTES_IN_JOB): void {
+  if (controller.inJob && !cnc.tables.roomBeside(BYTES_IN_JOB[what]))
+    throw new Refusal(`The tables leave too little memory for ${what}. Let the job end first.`);
 }
 
 /** Before a stored program is renamed, replaced or deleted. */

@@ -12,7 +12,7 @@ import { LONGEST_INPUT } from "../input-line.ts";
 import type { Panel, Work } from "../panel.ts";
 import { restart } from "../run/restart.ts";
 import type { Screen, SoftKey, SoftKeys } from "../screen.ts";
-import { sameName } from "./disks.ts";
+import { refuseCramped, sameName } from "./disks.ts";
 import { Finder } from "./finding.ts";
 import { LeavingScreen } from "./leaving.ts";
 import { Session, type Edit } from "./session.ts";
@@ -20,8 +20,6 @@ import { TeachScreen } from "./teach.ts";
 
 const READING = "Reading";
 const EDITING = "Editing";
-/** Of what the tables share with a check. It leaves them 24 KB. */
-const JOB_AND_EDITOR_BYTES = 32 * 1024;
 const CARD_POLL_MS = 500;
 /** Work that lasts longer than this shows how far it is. */
 const QUICK_MS = 600;
@@ -35,8 +33,7 @@ export function openEditor(panel: Panel, name: string, line?: number, library = 
   const reused = top instanceof EditorScreen && top.session.library === library && sameName(name, top.session.name);
   if (!reused && panel.shows((screen) => screen instanceof EditorScreen))
     return panel.back(() => openEditor(panel, name, line, library));
-  if (!reused && controller.inJob && !panel.cnc.tables.roomBeside(JOB_AND_EDITOR_BYTES))
-    throw new Refusal("Tools, offsets and variables leave too little memory to open it. Let the job end first.");
+  if (!reused) refuseCramped(panel, "editing");
   const editor = reused ? top : new EditorScreen(new Session(panel, library, name));
   if (!reused) panel.open(editor);
   editor.session.do(READING, editor.session.view.goTo(line || (editor.running && controller.job.line) || 1));

@@ -124,8 +124,8 @@ function* copy(panel: Panel, from: Stored, to: Stored): Work {
     refuseLocked(panel, "programs");
     if (!isBackup) refuseInJob(panel, to.name, source);
     yield* writeProgram(panel.store.diskOf(to.library), to.name, source, () => {
- if (!isBackup) keepFromJob(panel, to.name);
-});
+      if (!isBackup) keepFromJob(panel, to.name);
+    });
   } finally {
     source.close();
   }

@@ -7,6 +7,7 @@ import { renumber } from "../../storage/editing/renumber.ts";
 import { blockNumber, literal, replacing, search, wholeNumbers } from "../../storage/editing/search.ts";
 import { readNumber } from "../format.ts";
 import type { SoftKeys } from "../screen.ts";
+import { refuseCramped } from "./disks.ts";
 import type { Edit, Session } from "./session.ts";
 
 const SEARCHING = "Searching";
@@ -91,7 +92,7 @@ export class Finder {
       return `Renumbered ${counted(blocks, "block")}${jumps ? ` and ${counted(jumps, "jump")}` : ""}.`;
     }
     session.refuseChange();
-    if (panel.controller.inJob) throw new Refusal("Renumbering needs the job's memory. Do it when the job has ended.");
+    refuseCramped(panel, "renumbering");
     const askStep = (start: number): void =>
       panel.ask("Step", (text) => session.change("Renumbering", renumbering(start, readNumber(text))), `${start || 1}`);
     panel.ask("First N", (text) => askStep(readNumber(text.replace(/^N/, ""))), "10");

@@ -72,10 +72,14 @@ export class Session {
       if (panel.controller.inJob) reading(library, name, (stored) => refuseInJob(panel, name, stored));
     };
     refuse();
-    this.do("Saving", this.saving(() => {
- refuse();
- keepFromJob(panel, name);
-}), then);
+    this.do(
+      "Saving",
+      this.saving(() => {
+        refuse();
+        keepFromJob(panel, name);
+      }),
+      then,
+    );
   }
 
   /** After a transfer has replaced the stored program. Throws if that is now gone, or is no text. */

@@ -38,7 +38,9 @@ export class CheckScreen implements Screen {
   }
 
   get runs(): boolean {
-    return this.survey !== undefined && this.findings.length === 0 && !this.stale && this.program === this.panel.program;
+    return (
+      this.survey !== undefined && this.findings.length === 0 && !this.stale && this.program === this.panel.program
+    );
   }
 
   get hint(): string {

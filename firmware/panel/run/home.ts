@@ -51,7 +51,9 @@ export function homeMenu(panel: Panel): Screen {
 /** A warning, on a machine that cannot take the tool out of the work by itself. Otherwise empty. */
 export function cannotClear({ cnc: { dialect, machine } }: Panel): string {
   const out = dialect.turning ? 0 : 2;
-  return machine.axes[out]?.max === Infinity ? `Jog the tool clear first: ${AXIS_NAMES[out]} has no soft limit to go to.` : "";
+  return machine.axes[out]?.max === Infinity
+    ? `Jog the tool clear first: ${AXIS_NAMES[out]} has no soft limit to go to.`
+    : "";
 }
 
 export function goMenu(panel: Panel): Screen {

@@ -2,18 +2,7 @@
 import type { Key } from "../../board/pendant.ts";
 import { KIND_FEED } from "../../motion/engine.ts";
 import type { Page } from "../draw/page.ts";
-import {
-  CENTRE,
-  COLUMNS,
-  WARNING,
-  DIM,
-  LIT,
-  PLAIN,
-  RAISED,
-  RIGHT,
-  TINY,
-  TITLE,
-} from "../draw/theme.ts";
+import { CENTRE, COLUMNS, WARNING, DIM, LIT, PLAIN, RAISED, RIGHT, TINY, TITLE } from "../draw/theme.ts";
 import { showTime, unitName } from "../format.ts";
 import type { Panel } from "../panel.ts";
 import { CheckScreen } from "../prove/check.ts";

@@ -55,10 +55,10 @@ test("beside full tables and a hungry job every page opens, and the editor says 
   expect(m.state).toBe("running");
 });
 
-test("nothing is renumbered during a job", () => {
-  const m = new TestPendant({}, { programs: { "a.nc": "N1 G0 X1\n" } });
-  m.run("M0");
-  expect(m.press("PROG").soft("EDIT").press("F6", "F6").soft("RENUMBER").screen).toContain("when the job has ended");
+test("nor does an editor that was open before the job renumber there", () => {
+  const m = fullest();
+  m.press("PROG").soft("EDIT").run("M0");
+  expect(m.press("F6", "F6").soft("RENUMBER").screen).toContain("too little memory");
 });
 
 test("screens do not pile up without end, and an alarm still comes to the top", () => {
