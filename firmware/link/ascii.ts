@@ -46,5 +46,6 @@ export function printable(text: string): string {
 
 /** Never "-0.000". */
 export function fixed(value: number, places: number): string {
-  return value.toFixed(places).replace(/^-(?=[0.]*$)/, "");
+  const text = value.toFixed(places);
+  return value < 0 && Number(text) === 0 ? text.slice(1) : text;
 }

@@ -1,12 +1,7 @@
 // Numbers and text as the operator reads and types them.
 import { Refusal } from "../control/alarm.ts";
+import { fixed } from "../link/ascii.ts";
 import { MM_PER_INCH, type Units } from "../machine/machine.ts";
-
-/** With no minus sign on a zero. */
-export function fixed(value: number, places: number): string {
-  const text = value.toFixed(places);
-  return value < 0 && Number(text) === 0 ? text.slice(1) : text;
-}
 
 /** Millimetres in the operator's units. Axes from 3 up are in degrees. */
 export function showLength(mm: number, units: Units, axis = 0): string {
@@ -42,6 +37,10 @@ export function readNumber(text: string): number {
 /** Returns millimetres, or degrees for axes from 3 up. */
 export function readLength(text: string, units: Units, axis = 0): number {
   return readNumber(text) * (units === "inch" && axis < 3 ? MM_PER_INCH : 1);
+}
+
+export function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? "" : "s"}`;
 }
 
 export function capitalised(text: string): string {

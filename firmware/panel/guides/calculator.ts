@@ -1,11 +1,12 @@
 // The speeds-and-feeds calculator. Any figure can be typed, and the others follow.
 import { Refusal } from "../../control/alarm.ts";
 import { whole } from "../../control/values.ts";
+import { fixed } from "../../link/ascii.ts";
 import { MM_PER_INCH, type Units } from "../../machine/machine.ts";
 import { mmPer } from "../../machining/tables.ts";
 import type { Page } from "../draw/page.ts";
 import { CAUTION, DIM, TINY, TINY_COLUMNS } from "../draw/theme.ts";
-import { fixed, readNumber, showLength, unitName, wrap } from "../format.ts";
+import { readNumber, showLength, unitName, wrap } from "../format.ts";
 import type { Panel } from "../panel.ts";
 import type { SoftKeys } from "../screen.ts";
 import { choiceField, FormScreen, type Field } from "../widgets/fields.ts";

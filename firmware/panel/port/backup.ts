@@ -4,6 +4,7 @@ import { Refusal } from "../../control/alarm.ts";
 import { BACKUP_FOLDER, backUp, listBackups, restore, type Progress } from "../../link/backup.ts";
 import type { Page } from "../draw/page.ts";
 import { DIM } from "../draw/theme.ts";
+import { counted } from "../format.ts";
 import { refuseLocked } from "../locks.ts";
 import type { Panel, Work } from "../panel.ts";
 import type { Screen } from "../screen.ts";
@@ -42,9 +43,7 @@ function cardOf({ controller, links }: Panel): Files {
 function* making(panel: Panel, card: Files): Work {
   const { next } = yield* listBackups(card, 0);
   const programs = yield* shown(panel, `Writing ${next}`, backUp(panel.links.service, card, next));
-  panel.say(
-    `${BACKUP_FOLDER}/${next} is on the card, with the tables and ${programs} program${programs === 1 ? "" : "s"}.`,
-  );
+  panel.say(`${BACKUP_FOLDER}/${next} is on the card, with the tables and ${counted(programs, "program")}.`);
 }
 
 function* choosing(panel: Panel, machineToo: boolean): Work {

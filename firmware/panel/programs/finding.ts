@@ -5,7 +5,7 @@ import type { Steps } from "../../storage/disk.ts";
 import { spotAt } from "../../storage/editing/edits.ts";
 import { renumber } from "../../storage/editing/renumber.ts";
 import { blockNumber, literal, replacing, search, wholeNumbers } from "../../storage/editing/search.ts";
-import { readNumber } from "../format.ts";
+import { counted, readNumber } from "../format.ts";
 import type { SoftKeys } from "../screen.ts";
 import { refuseCramped } from "./disks.ts";
 import type { Edit, Session } from "./session.ts";
@@ -172,8 +172,4 @@ export class Finder {
     const more = yield* document.rewrite(replacing(lines, wholeNumbers(this.text), text, offset), view.cursor.line);
     return `Replaced ${count + more}.`;
   }
-}
-
-function counted(count: number, thing: string): string {
-  return `${count} ${thing}${count === 1 ? "" : "s"}`;
 }

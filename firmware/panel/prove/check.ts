@@ -6,7 +6,7 @@ import { CHECK_CUT_SHORT, type Finding } from "../../control/preflight.ts";
 import type { Survey } from "../../control/survey.ts";
 import type { Page } from "../draw/page.ts";
 import { CAUTION, COLUMNS, CURSOR, DANGER, DIM, LIT, PLAIN, ROWS, TINY, TINY_COLUMNS, WARNING } from "../draw/theme.ts";
-import { capitalised, wrap } from "../format.ts";
+import { capitalised, counted, wrap } from "../format.ts";
 import type { Panel } from "../panel.ts";
 import { editKey } from "../programs/editor.ts";
 import type { Screen, SoftKey, SoftKeys } from "../screen.ts";
@@ -16,10 +16,6 @@ import { PlotScreen } from "./plot.ts";
 import { paintSummary } from "./summary.ts";
 
 const LIST_ROWS = 3;
-
-function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? "" : "s"}`;
-}
 
 export class CheckScreen implements Screen {
   readonly title = "Check";

@@ -1,11 +1,12 @@
 // Each tool's time in feed and number of uses, against its limits.
 import { Refusal } from "../../control/alarm.ts";
 import type { Command } from "../../control/commands.ts";
+import { fixed } from "../../link/ascii.ts";
 import { layoutOf } from "../../machining/layout.ts";
 import { chargedTool, lifeLeftPercent, lifeOf, type Life } from "../../machining/tool-life.ts";
 import type { Page } from "../draw/page.ts";
 import { BAD, DIM, TINY, type Style } from "../draw/theme.ts";
-import { fixed, readNumber } from "../format.ts";
+import { readNumber } from "../format.ts";
 import { refuseLocked } from "../locks.ts";
 import type { Panel } from "../panel.ts";
 import type { SoftKey, SoftKeys } from "../screen.ts";
