@@ -4,7 +4,6 @@ import { layoutOf } from "../../machining/layout.ts";
 import { CalculatorScreen } from "../guides/calculator.ts";
 import type { Panel } from "../panel.ts";
 import type { Screen } from "../screen.ts";
-import { BacklashScreen } from "./backlash.ts";
 import { LifeScreen } from "./life.ts";
 import { SettingsScreen } from "./settings.ts";
 import { TimersScreen } from "./timers.ts";
@@ -29,10 +28,6 @@ export function variableTable(panel: Panel): Screen {
 
 export function settingsTable(panel: Panel): Screen {
   return new SettingsScreen(panel);
-}
-
-export function backlashTable(panel: Panel): Screen {
-  return new BacklashScreen(panel);
 }
 
 export function lifeTable(panel: Panel): Screen {

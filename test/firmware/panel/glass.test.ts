@@ -1,9 +1,10 @@
+import { fixed } from "../../../firmware/link/ascii.ts";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { CELL_HEIGHT, CELL_WIDTH } from "../../../firmware/board/pendant.ts";
 import { Glass } from "../../../firmware/panel/draw/glass.ts";
 import * as theme from "../../../firmware/panel/draw/theme.ts";
-import { fixed, readNumber, showTime, wrap } from "../../../firmware/panel/format.ts";
+import { readNumber, showTime, wrap } from "../../../firmware/panel/format.ts";
 
 /** A display whose pixels name what drew them. A blank is its paper. */
 function glass() {
