@@ -56,7 +56,7 @@ test("beside full tables and a hungry job every page opens, and the editor says 
 });
 
 test("nor does an editor that was open before the job renumber there", () => {
-  const m = fullest();
+  const m = fullest({ programs: { "a.nc": "N1 G0 X1.\n" } });
   m.press("PROG").soft("EDIT").run("M0");
   expect(m.press("F6", "F6").soft("RENUMBER").screen).toContain("too little memory");
 });
