@@ -61,6 +61,7 @@ export class TestMachine extends Operator {
 
   /** Lets time pass until the machine is idle, held or in alarm, and returns its status. */
   wait(limitMs = 120_000) {
+    this.mill.advance(1);
     // A jog begins in the controller's next turn, which comes before any further reply.
     this.status();
     if (!this.settle(limitMs)) throw new Error(`still ${this.state} after ${limitMs} ms`);
