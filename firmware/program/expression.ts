@@ -71,7 +71,10 @@ export class Evaluator<Context> {
 
   /** A number, a variable, a function or a bracketed expression, with any signs before it. */
   operand(): Value {
-    if (this.depth >= MAX_DEPTH) throw this.scanner.error("this expression nests too deeply. Work it out in steps.");
+    if (this.depth >= MAX_DEPTH)
+      throw this.scanner.error(
+        "this expression nests too deeply: 12 brackets are the most, and fewer with functions or signs between. Work it out in steps.",
+      );
     const cost = startsWith(this.grammar.open, this.scanner.peek()) ? 4 : 8;
     this.depth += cost;
     this.used = true;

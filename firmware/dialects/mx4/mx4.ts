@@ -25,7 +25,7 @@ function undefinedCode(name: string, meaning: string): [string, Code] {
   const run = (): never => {
     throw new ProgramError(`the Mx4 manual does not define ${name} (${meaning}). Write its moves out.`);
   };
-  return [name, { group: "undefined", words: "IJKLPQR", summary: `Refused: ${meaning}`, run }];
+  return [name, { group: "refused", words: "IJKLPQR", summary: `Refused: ${meaning}`, run }];
 }
 
 const undefinedCodes = Object.fromEntries([
