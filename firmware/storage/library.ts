@@ -73,6 +73,13 @@ export class Library implements Programs {
     }
   }
 
+  /** How many files the folder has, counting no further than `most`. */
+  countUpTo(most: number): number {
+    let count = 0;
+    for (const entry of this.entries()) if (entry && ++count >= most) break;
+    return count;
+  }
+
   /** Starts a program, or the replacement of one, which keeps the spelling of its name. */
   create(name: string): Draft {
     const stored = this.find(name) ?? checkNew(name);

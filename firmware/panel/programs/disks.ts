@@ -10,6 +10,9 @@ import type { Panel } from "../panel.ts";
 /** What each takes together with a job, of the 56 KB that the tables otherwise share with a check. */
 const BYTES_IN_JOB = { editing: 32 * 1024, renumbering: 44 * 1024 };
 
+/** Filing reads a whole folder several times in one turn, and a job of short segments starves at about 1,500 names. */
+const CROWDED_FILES = 400;
+
 /** Completes "on …". */
 export function diskName({ store }: Panel, library: Library): string {
   return library === store.flash ? "flash" : "the card";
@@ -49,6 +52,13 @@ export function refuseInJob({ controller, cnc }: Panel, name: string, text: Sour
     throw new Refusal(`The job may call ${name}. Change it when the job has ended.`);
 }
 
+export function refuseCrowded({ store }: Panel): void {
+  if (store.atRest) return;
+  const onFlash = store.flash.countUpTo(CROWDED_FILES);
+  if (onFlash + (store.card?.countUpTo(CROWDED_FILES - onFlash) ?? 0) >= CROWDED_FILES)
+    throw new Refusal("With so many programs, that must wait until the machine is at rest or held.");
+}
+
 /** Running out of memory would stop the job. */
 export function refuseCramped({ controller, cnc }: Panel, what: keyof typeof BYTES_IN_JOB): void {
   if (controller.inJob && !cnc.tables.roomBeside(BYTES_IN_JOB[what]))
@@ -58,6 +68,7 @@ export function refuseCramped({ controller, cnc }: Panel, what: keyof typeof BYT
 /** Before a stored program is renamed, replaced or deleted. */
 export function refuseChange(panel: Panel, library: Library, name: string): void {
   refuseLocked(panel, "programs");
+  refuseCrowded(panel);
   if (panel.controller.inJob) reading(library, name, (file) => refuseInJob(panel, name, file));
   panel.store.diskOf(library).refuseWriting();
 }
@@ -80,6 +91,7 @@ export function freeName(panel: Panel, typed: string, own?: string): string {
 export function diskForNew(panel: Panel): Disk {
   const { store } = panel;
   refuseLocked(panel, "programs");
+  refuseCrowded(panel);
   const disk = panel.store.diskOf((!store.atRest && store.card) || store.flash);
   disk.refuseWriting();
   return disk;

@@ -7,7 +7,17 @@ import { refuseLocked } from "../locks.ts";
 import type { Panel, Work } from "../panel.ts";
 import type { Screen } from "../screen.ts";
 import { MenuScreen } from "../widgets/menu.ts";
-import { diskForNew, diskName, freeName, keepFromJob, openOn, refuseChange, refuseInJob, sameName } from "./disks.ts";
+import {
+  diskForNew,
+  diskName,
+  freeName,
+  keepFromJob,
+  openOn,
+  refuseChange,
+  refuseCrowded,
+  refuseInJob,
+  sameName,
+} from "./disks.ts";
 
 export interface Stored {
   readonly name: string;
@@ -70,6 +80,7 @@ export function copyMenu(panel: Panel, program: Stored, then: (made: Stored) => 
   const { store } = panel;
   const { name, library } = program;
   refuseLocked(panel, "programs");
+  refuseCrowded(panel);
   const card = (): Library => {
     const { card } = store;
     if (!card) throw new Refusal("There is no card. Put one in.");
@@ -122,6 +133,7 @@ function* copy(panel: Panel, from: Stored, to: Stored): Work {
     // A backup lies hidden under its original, where no job can reach it.
     const isBackup = from.library === panel.store.flash && to.library !== from.library;
     refuseLocked(panel, "programs");
+    refuseCrowded(panel);
     if (!isBackup) refuseInJob(panel, to.name, source);
     yield* writeProgram(panel.store.diskOf(to.library), to.name, source, () => {
       if (!isBackup) keepFromJob(panel, to.name);

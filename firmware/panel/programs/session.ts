@@ -6,7 +6,7 @@ import type { Library } from "../../storage/library.ts";
 import { isNoEdit } from "../../storage/summary.ts";
 import { refuseLocked } from "../locks.ts";
 import type { Panel, Work } from "../panel.ts";
-import { keepFromJob, reading, refuseInJob } from "./disks.ts";
+import { keepFromJob, reading, refuseCrowded, refuseInJob } from "./disks.ts";
 import { View } from "./view.ts";
 
 /** Work that may end with news, which is said once the view shows what it did. */
@@ -72,6 +72,7 @@ export class Session {
       if (panel.controller.inJob) reading(library, name, (stored) => refuseInJob(panel, name, stored));
     };
     refuse();
+    refuseCrowded(panel);
     this.do(
       "Saving",
       this.saving(() => {

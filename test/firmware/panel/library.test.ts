@@ -102,3 +102,13 @@ test("the key switch locks filing but not selecting", () => {
   for (const key of ["NEW", "COPY", "RENAME", "DELETE"]) expect(m.soft(key).screen).toContain("The key switch locks");
   expect(m.press("ENTER").screen).toContain("is selected");
 });
+
+test("among hundreds of programs, filing waits until the machine is at rest", () => {
+  const programs = Object.fromEntries(Array.from({ length: 400 }, (_, i) => [`O${i + 1}.nc`, "M30\n"]));
+  const m = new TestPendant({}, { programs });
+  m.begin("G1 X1 F1");
+  m.press("PROG").mill.advance(1000);
+  expect(m.soft("NEW").screen).toContain("With so many programs");
+  m.button("hold").wait();
+  expect(m.soft("NEW").screen).toContain("New name");
+});
