@@ -15,7 +15,7 @@ import { signs } from "./signs.ts";
 
 // prettier-ignore
 const ORDER = [
-  "undefined", "title", "units", "feed", "speed", "tool", "toolChange", "io", "spindle", "dwell", "plane", "compensation",
+  "refused", "title", "units", "feed", "speed", "tool", "toolChange", "io", "spindle", "dwell", "plane", "compensation",
   "cutterRow", "length", "lengthRow", "work", "path", "exactStop", "distance", "nonModal", "motion", "spindleOff", "stop",
 ];
 const MOVE_WORDS = AXES | maskOf("IJK");
