@@ -1,10 +1,8 @@
 // Times a job on the virtual mill, as `xsmill run --fast` does, but in silence and only as far as asked.
-import { AXIS_NAMES } from "../../firmware/machine/machine.ts";
-import { startOf } from "../../firmware/trace/offline.ts";
 import type { FileJob } from "../cli/offline.ts";
 import type { MachineFile } from "../files/machine.ts";
 import { FirmwareCrash } from "../virtual/crash.ts";
-import { loadPrograms, setUp } from "../virtual/load.ts";
+import { makeReady } from "../virtual/load.ts";
 import { VirtualMill } from "../virtual/mill.ts";
 import { Operator, Refused } from "../virtual/operator.ts";
 import type { Measure, Reading } from "./cycle-time.ts";
@@ -26,12 +24,7 @@ export function measurer(job: FileJob, { data, machine }: MachineFile): Measure 
 function run(job: FileJob, mill: VirtualMill, mostBlocks: number, mostSeconds: number): ReturnType<Measure> {
   const operator = new Operator(mill);
   const inputs = [...(job.setup.inputs ?? [])];
-  const program = loadPrograms(mill, job);
-  setUp(mill, job);
-  mill.powerOn();
-  const start = [...startOf(job)].flatMap((at, axis) => (mill.machine.axes[axis] ? [[AXIS_NAMES[axis], at]] : []));
-  operator.request({ do: "trust", position: Object.fromEntries(start) });
-  operator.request({ do: "switch", blockSkip: job.setup.blockDelete ?? false });
+  const program = makeReady(operator, job);
   operator.request({ do: "run", program, onceAt: job.onceAt });
   const startMs = mill.nowMs;
   const readings: Reading[] = [];

@@ -2,8 +2,7 @@
 import type { Command } from "commander";
 import { findDialect } from "../../firmware/dialects/registry.ts";
 import { writeFileSync } from "node:fs";
-import { AXIS_NAMES } from "../../firmware/machine/machine.ts";
-import { type Job, startOf } from "../../firmware/trace/offline.ts";
+import type { Job } from "../../firmware/trace/offline.ts";
 import { loadBenchLathe, loadBenchMill } from "../files/machine.ts";
 import { refuseToOverwrite, writing } from "../files/writing.ts";
 import { toChart } from "../plot/chart.ts";
@@ -13,7 +12,7 @@ import { describeSummary, place, Progress, summarise } from "../run/report.ts";
 import { sampleWriter } from "../run/samples.ts";
 import { Session } from "../run/session.ts";
 import { Telemetry } from "../run/telemetry.ts";
-import { loadPrograms, setUp } from "../virtual/load.ts";
+import { makeReady } from "../virtual/load.ts";
 import { VirtualMill } from "../virtual/mill.ts";
 import { Operator } from "../virtual/operator.ts";
 import { describeDiagnostic } from "./diagnostic.ts";
@@ -72,12 +71,7 @@ async function run(file: string, options: RunOptions): Promise<void> {
   const mill = new VirtualMill({ ...context.machineFile!.data, dialect: job.dialect.name });
   const operator = new Operator(mill);
   const session = new Session(operator, fast, job.setup.inputs ?? [], progress);
-  const program = loadPrograms(mill, job);
-  setUp(mill, job);
-  mill.powerOn();
-  const start = [...startOf(job)].flatMap((at, axis) => (mill.machine.axes[axis] ? [[AXIS_NAMES[axis], at]] : []));
-  operator.request({ do: "trust", position: Object.fromEntries(start) });
-  operator.request({ do: "switch", blockSkip: job.setup.blockDelete ?? false });
+  const program = makeReady(operator, job);
 
   operator.request({ do: "run", program, fromLine, onceAt: fast ? onceAt : undefined });
   if (addSamples || telemetry)

@@ -1,5 +1,5 @@
 // Puts a job from the host's files onto a virtual mill's disks.
-import { MOTOR_COUNT } from "../../firmware/machine/machine.ts";
+import { AXIS_NAMES, MOTOR_COUNT } from "../../firmware/machine/machine.ts";
 import { Tables } from "../../firmware/machining/tables.ts";
 import { PROGRAMS_FOLDER } from "../../firmware/storage/library.ts";
 import { nameProblem } from "../../firmware/storage/names.ts";
@@ -8,9 +8,22 @@ import { startOf } from "../../firmware/trace/offline.ts";
 import type { FileJob } from "../cli/offline.ts";
 import { VirtualDrive } from "./drive.ts";
 import type { VirtualMill } from "./mill.ts";
+import type { Operator } from "./operator.ts";
 
 /** For a file whose own name a controller would not take. */
 const PLAIN_NAME = "main program";
+
+/** Powers the mill on with the job loaded and its position known. Returns the main program's name on the mill. */
+export function makeReady(operator: Operator, job: FileJob): string {
+  const { mill } = operator;
+  const program = loadPrograms(mill, job);
+  setUp(mill, job);
+  mill.powerOn();
+  const start = [...startOf(job)].flatMap((at, axis) => (mill.machine.axes[axis] ? [[AXIS_NAMES[axis], at]] : []));
+  operator.request({ do: "trust", position: Object.fromEntries(start) });
+  operator.request({ do: "switch", blockSkip: job.setup.blockDelete ?? false });
+  return program;
+}
 
 /** Stores the program and all that it could call. Returns the main program's name on the mill. */
 export function loadPrograms({ flash }: VirtualMill, { name, programs }: FileJob): string {
