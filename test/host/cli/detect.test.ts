@@ -7,7 +7,7 @@ import { addTrace } from "../../../host/cli/trace.ts";
 import { scratchFolder } from "../flash/cable.ts";
 import { command } from "../flash/command.ts";
 
-const MX4 = "G20\nS60 M03\nG0 Z1\n";
+const MX4 = "G20\nS60 M03\nG1 Z-1 F60\n";
 
 function file(name, text) {
   const path = join(scratchFolder(), name);
