@@ -19,6 +19,7 @@ const PROGRESS_TOP = 164;
 const BAR_WIDTH = 100;
 /** Before this much of a file has run, its bytes say too little about its time. */
 const LEAST_SHARE = 0.05;
+const LEAST_SECONDS = 5;
 
 export class RunScreen implements Screen {
   private frame = 0;
@@ -109,7 +110,9 @@ export class RunScreen implements Screen {
     let text = `PARTS ${memory.counters.parts}   LAST ${showTime(memory.counters.lastPartSeconds)}`;
     if (timed) {
       const guess =
-        books.fromTop && share >= LEAST_SHARE && !job.feed ? `~${showTime((jobSeconds * (1 - share)) / share)}` : "?";
+        books.fromTop && share >= LEAST_SHARE && jobSeconds >= LEAST_SECONDS && !job.feed
+          ? `~${showTime((jobSeconds * (1 - share)) / share)}`
+          : "?";
       const left = countdown ? showTime(countdown.secondsLeft / rig.axes.overrides[KIND_FEED]) : guess;
       text = `${job.feed ? "" : `${Math.floor(100 * share)} %`}   ${showTime(jobSeconds)}   LEFT ${left}`;
     }
