@@ -58,6 +58,8 @@ export class Memory implements Programs {
   private readonly checkpointRecord: StoredRecord<CountedCheckpoint>;
   /** The tables are there but could not be read, so they must not be written over. */
   private readonly tablesUnread: boolean;
+  /** What the cards that have been taken out added to `version`. */
+  private earlierCards = 0;
   private countersDue = false;
   private count = 0;
   private countInFlash = 0;
@@ -89,15 +91,16 @@ export class Memory implements Programs {
     return this.inserted?.library;
   }
 
-  /** Changes when a program is stored. */
+  /** Rises when a program is stored, and when a card goes in or out. */
   get version(): number {
-    return this.flash.revision + (this.inserted?.library.revision ?? 0);
+    return this.flash.revision + this.earlierCards + (this.inserted?.library.revision ?? 0);
   }
 
   lookForCard(): void {
     if (!this.mayWait) return;
     const files = this.slot.card;
     if (files === this.inserted?.files) return;
+    this.earlierCards += 1 + (this.inserted?.library.revision ?? 0);
     this.inserted = files && { files, library: new Library(files), record: new StoredRecord(files, "checkpoint") };
     if (this.inserted && this.checkpointIsOld) this.loadCheckpoint(this.inserted.record);
     this.countOnCard = this.count;

@@ -73,6 +73,8 @@ export class Flow {
   private readonly reader: Reader;
   /** Where a label is, or which stored program has a number. */
   private readonly labels = new Map<string, Place | string | undefined>();
+  /** Of the stored programs, when the labels were found. */
+  private version: number | undefined = undefined;
   /** Opened for a search, and not yet entered. */
   private opened: Program | undefined = undefined;
 
@@ -120,6 +122,9 @@ export class Flow {
   open(name: string): Program | undefined {
     this.closeOpened();
     const source = this.programs.open(name);
+    // A subprogram can be replaced between two calls, and a place in the old one is mid-block in the new.
+    if (this.version !== this.programs.version) this.labels.clear();
+    this.version = this.programs.version;
     return (this.opened = source && { name, source });
   }
 

@@ -21,6 +21,8 @@ export interface Source {
 export interface Programs {
   open(name: string): Source | undefined;
   names(): Iterable<string>;
+  /** Changes when a name may have come to mean other bytes. */
+  readonly version?: number;
   /** Throws a ProgramError if a run must not go into this program. */
   refuseToEnter?(name: string): void;
 }

@@ -84,3 +84,22 @@ test("a port refuses a setting that its dialect would", () => {
   for (const command of ["TO,1,.25", "DT"])
     expect(fadal.ask(`${command}\r`, /RADIUS/)).toContain('"TOOL TABLE" is "RADIOUS"');
 });
+
+const REPLACE = {
+  "over the port": (machine, text) => machine.upload("card/O7.nc", text),
+  "on a card that was taken out": (machine, text) => {
+    machine.mill.card.inserted = false;
+    machine.send("programs");
+    machine.store("O7.nc", text);
+    machine.mill.card.inserted = true;
+    machine.send("programs");
+  },
+};
+
+test.each(Object.keys(REPLACE))("a subprogram replaced %s between two calls is searched afresh", (how) => {
+  const machine = new TestMachine({ dialect: "haas" }, { programs: { "O7.nc": "GOTO 5\nG0 Z-9.\nN5 G0 X1.\nM99\n" } });
+  machine.mill.flash.put("programs/a.nc", "M98 P7\nG1 Y1. F300.\nY0.\nM0\nM98 P7\nM30\n");
+  expect([machine.do("run", { program: "a.nc" }).state, machine.at]).toEqual(["held", [1, 0, 0]]);
+  REPLACE[how](machine, "GOTO 5\nG0 Z-9.\nG0 Z-8.\nN5 G0 X2.\nM99\n");
+  expect([machine.finish().state, machine.at]).toEqual(["idle", [2, 0, 0]]);
+});

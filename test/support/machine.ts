@@ -1,4 +1,6 @@
 // A whole machine for a test: the real firmware on a virtual mill, worked through its service port and read at its pins.
+import { encodePacket } from "../../firmware/link/packet.ts";
+import { crc32, crcText } from "../../firmware/storage/crc32.ts";
 import main from "../../firmware/main.ts";
 import { VirtualMill } from "../../host/virtual/mill.ts";
 import { Operator } from "../../host/virtual/operator.ts";
@@ -52,6 +54,19 @@ export class TestMachine extends Operator {
 
   store(name, text) {
     (this.mill.without.includes("card") ? this.mill.flash : this.mill.card).put(`programs/${name}`, text);
+  }
+
+  /** Through the service port, so that the controller knows of it. The text must fit one packet. */
+  upload(path, text) {
+    const bytes = Buffer.from(text);
+    this.send("put", { path });
+    const { console: port } = this.mill;
+    const { onData } = port;
+    port.onData = () => {};
+    port.write(encodePacket({ do: "write", at: 0 }, bytes));
+    this.mill.advance(100);
+    port.onData = onData;
+    this.send("commit", { size: bytes.length, crc32: crcText(crc32(bytes)) });
   }
 
   /** Sends a command and returns at its reply. A refusal is thrown. */

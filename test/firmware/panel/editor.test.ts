@@ -1,7 +1,5 @@
 import { expect, test } from "vitest";
 import { chords, MACHINE } from "../../../bench/programs.ts";
-import { encodePacket } from "../../../firmware/link/packet.ts";
-import { crc32, crcText } from "../../../firmware/storage/crc32.ts";
 import { TestPendant } from "../../support/pendant.ts";
 
 const PLATE = [
@@ -31,18 +29,6 @@ function editing(content = text(PLATE), file = { dialect: "haas" }, options = {}
   };
   m.line = (number) => m.find("GO TO").enter(`${number}`);
   return m.press("PROG").soft("EDIT");
-}
-
-function upload(m, content) {
-  const bytes = Buffer.from(content);
-  m.send("put", { path: "card/a.nc" });
-  const { console: port } = m.mill;
-  const { onData } = port;
-  port.onData = () => {};
-  port.write(encodePacket({ do: "write", at: 0 }, bytes));
-  m.mill.advance(100);
-  port.onData = onData;
-  m.send("commit", { size: bytes.length, crc32: crcText(crc32(bytes)) });
 }
 
 test("lines are inserted, altered and deleted, and reach the disk at SAVE", () => {
@@ -133,10 +119,10 @@ test("a full disk loses neither the program nor the changes", () => {
 
 test("a transfer replaces a program that is only viewed, and is refused once it is changed", () => {
   const m = editing();
-  upload(m, "G0 X7.\n");
+  m.upload("card/a.nc", "G0 X7.\n");
   expect(m.screen).toMatch(/G0 X7\.[^]*has just been replaced/);
   m.enter("M30");
-  expect(() => upload(m, "G0 X8.\n")).toThrow("is in use");
+  expect(() => m.upload("card/a.nc", "G0 X8.\n")).toThrow("is in use");
   expect(m.find("SAVE").saved()).toBe("G0 X7.\nM30\n");
 });
 
