@@ -179,13 +179,18 @@ export class Job {
     return this.run(name === undefined || this.stream ? undefined : source);
   }
 
+  /** Whether it was told to stop at a line, and has not come to the program's end. */
+  get onlyPart(): boolean {
+    return this.lastLine !== 0 && !this.completed;
+  }
+
   /** Call at rest, however the job ended. A program that was cut short leaves the modes as its end would; MDI keeps them. */
   finish(cutShort: boolean): void {
     const { interpreter, rig } = this;
     const { cnc } = interpreter;
     const origin = this.origin.slice();
     this.cutShort = cutShort;
-    if (this.lastLine && !this.completed) {
+    if (this.onlyPart) {
       cutShort = true;
       rig.accessories.stopAll(false);
     }

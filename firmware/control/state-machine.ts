@@ -166,7 +166,7 @@ export abstract class StateMachine {
   }
 
   private endJob(cutShort: boolean): void {
-    if (cutShort) this.books.takeCheckpoint();
+    if (cutShort || this.job.onlyPart) this.books.takeCheckpoint();
     this.work = this.away = undefined;
     this.job.finish(cutShort);
     this.books.jobEnded();

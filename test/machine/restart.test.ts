@@ -277,6 +277,13 @@ describe("after a power cut", () => {
     expect([machine.status().checkpoint, machine.mill.flashWritesInMotion]).toEqual([undefined, []]);
   });
 
+  test("a run that was told to stop at a line leaves its checkpoint there", () => {
+    const programs = { "a.nc": "G1 X1 F600\nX2\nX3\nX4\nX5\nX6\nM2\n" };
+    const machine = new TestMachine({}, { programs });
+    expect([machine.do("run", { program: "a.nc", toLine: 4 }).checkpoint?.line, machine.at]).toEqual([4, [4, 0, 0]]);
+    expect([machine.do("resumeCheckpoint") && machine.finish().state, machine.at]).toEqual(["idle", [6, 0, 0]]);
+  });
+
   test("without a card, it is the last standstill, and flash was never written in motion", () => {
     const machine = new TestMachine(HOMED, { without: ["card"] });
     machine.do("home");
