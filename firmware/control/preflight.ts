@@ -81,12 +81,23 @@ export function* preflight(
   const source = programs.open(name)!;
   const timing = new Timing(forecast, machine);
   const seenTools = new Set([0]);
+  /** The rows of the tool table whose length has been looked at. */
+  const seenRows = new Set<number>();
   let prompted = false;
   const note = (line: number, message: string): void => {
     findings.push({ program: cnc.flow.frame.program.name, line, column: 0, message });
   };
   const run = rehearsal(rig, live, programs, name, source, {
     move(move) {
+      const row = cnc.dialect.lengthRow?.(cnc) ?? 0;
+      if (row > 0 && !seenRows.has(row) && !machine.toolChange.setter) {
+        seenRows.add(row);
+        if (cnc.tables.get(TOOL_LENGTH, row) === undefined)
+          note(
+            move.line,
+            `length offset ${row} is empty, so it counts as zero. Touch the tool off, or enter its length.`,
+          );
+      }
       travel.check(survey.position, move);
       timing.move(survey.position, move);
       survey.move(move, cnc.frame);
@@ -97,8 +108,9 @@ export function* preflight(
       if (action.type !== "tool" || seenTools.has(action.tool) || machine.toolChange.setter) return;
       const { tables } = cnc;
       seenTools.add(action.tool);
-      if (tables.get(TOOL_LENGTH, action.tool) === undefined && tables.get(TOOL_DIAMETER, action.tool) === undefined)
-        note(action.line, `tool ${action.tool} is not in the tool table. Touch it off, or enter its length.`);
+      if ((tables.get(TOOL_LENGTH, action.tool) ?? tables.get(TOOL_DIAMETER, action.tool)) !== undefined) return;
+      seenRows.add(action.tool);
+      note(action.line, `tool ${action.tool} is not in the tool table. Touch it off, or enter its length.`);
     },
     asked: ({ type }) => (prompted = type === "prompt"),
   });

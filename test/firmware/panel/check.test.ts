@@ -38,6 +38,14 @@ test("findings are listed, and each is given in full", () => {
   expect(m.press("END").marked).toContain("Line 4");
 });
 
+test("a length offset that was never set is a finding, once, though the tool has a diameter", () => {
+  const m = machine("T3 M6\nG0 X5\nG43 H3\nG0 Z5\nZ6\nT4 M6\nG43 H4\nG0 Z5\nM2\n");
+  m.send("setTool", { tool: 3, diameter: 6 });
+  expect(m.soft("CHECK").screen).toMatch(/2 findings[^]*Line 4: length offset 3[^]*Line 6: tool 4/);
+  for (const tool of [3, 4]) m.send("setTool", { tool, length: 0 });
+  expect(m.soft("AGAIN").screen).toContain("No errors");
+});
+
 test("a long check shows its progress, and can be cancelled", () => {
   const m = machine(LONG, {}, { xs: true }).soft("CHECK");
   m.mill.advance(800);
