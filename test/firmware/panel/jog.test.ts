@@ -85,6 +85,14 @@ test("SET makes an axis read what is typed, and says what it read before", () =>
   expect(m.screen).toContain("This place read 1.000 before");
 });
 
+test("SET asks before it moves an offset that is in use by much", () => {
+  const m = new TestPendant();
+  m.send("setWork", { work: 1, offset: { X: 20 } });
+  expect(m.press("JOG").soft("SET X").press("ENTER").shot("jog-set-large").screen).toContain("a change of 20.000");
+  expect(m.press("BACK").status().offsets.work.X).toBe(20);
+  expect(m.soft("SET X").press("ENTER").soft("CHANGE").status().offsets.work.X).toBe(0);
+});
+
 test("the key switch keeps an axis from being set", () => {
   const m = new TestPendant();
   m.set("lock", true);
