@@ -74,7 +74,7 @@ test.each([1, 2])(
     const answers = tour(m);
     if (process.env.XSMILL_SHOTS) console.log(answers, m.status().seconds, m.status().blocks);
     expect(m.status()).toMatchObject({ state: "running", underruns: 0 });
-    expect(answers.size).toBeGreaterThanOrEqual(5);
+    expect(answers.size).toBeGreaterThanOrEqual(25);
     expect([...answers].filter(([, ms]) => ms > ANSWER_MS)).toEqual([]);
     expect(m.mill.flashWritesInMotion).toEqual([]);
   },
