@@ -46,6 +46,8 @@ export class Motion {
   /** The tool stops after this move, and later ones wait. */
   private lastSerial = Infinity;
   private highWaterSeconds = HIGH_WATER_SECONDS;
+  /** The first pieces came in on a guess from a few moves, or on none. They are capped again as the tool sets off. */
+  private paceDue = true;
   /** Only for the program's lane. */
   readonly targets: Targets | undefined;
 
@@ -105,6 +107,7 @@ export class Motion {
     this.lastSerial = Infinity;
     this.highWaterSeconds = HIGH_WATER_SECONDS;
     this.pace.reset(this.serial);
+    this.paceDue = true;
     this.intake.reset(position);
     this.blender.reset(position);
     this.ahead.reset(position);
@@ -139,7 +142,7 @@ export class Motion {
 
   /** The moves given since the last call took this long to read. */
   spent(ms: number): void {
-    if (this.pace.spent(ms, this.serial)) this.ahead.limit(LONGEST_MOVE, this.pace.highestSquare(0, 0));
+    this.pace.spent(ms, this.serial);
   }
 
   /** Script was this long between two turns. Where turns are long, the ring is kept fuller. */
@@ -211,6 +214,10 @@ export class Motion {
     const highWater = this.highWaterSeconds * engine.slackScale;
     let { slack, room } = engine;
     if (slack > highWater - BATCH_SECONDS * engine.slackScale || engine.halted) return;
+    if (this.paceDue && this.pace.known) {
+      this.paceDue = false;
+      ahead.limit(LONGEST_MOVE, this.pace.highestSquare(0, 0));
+    }
     while (slack < highWater && slack >= 0 && room-- > 0) {
       if (ahead.count < ahead.capacity / 2) this.blend();
       if (!ahead.available) break;

@@ -25,30 +25,32 @@ export class Pace {
   /** How many moves the last stretch was made of. */
   private joined = 1;
 
+  get known(): boolean {
+    return this.msMoves > 0;
+  }
+
   reset(serial: number): void {
     this.length = this.lengthMoves = this.ms = this.msMoves = this.pendingMs = 0;
     this.serial = serial;
     this.opening = OPENING_MOVES;
   }
 
-  /** Reading up to the move numbered `serial` took so long. Returns true when this is the first that it knows of the pace. */
-  spent(ms: number, serial: number): boolean {
+  /** Reading up to the move numbered `serial` took so long. */
+  spent(ms: number, serial: number): void {
     const moves = serial - this.serial;
-    const first = this.msMoves === 0;
     if (this.opening > 0) {
       this.opening -= moves;
       this.serial = serial;
-      return false;
+      return;
     }
     this.pendingMs += ms;
-    if (!moves) return false;
+    if (!moves) return;
     const reach = Math.max(MOVES, CHORDS * this.joined);
     const keep = reach / (Math.max(reach, this.msMoves) + moves);
     this.ms = this.ms * keep + Math.min(this.pendingMs, LONGEST_MS * moves);
     this.msMoves = this.msMoves * keep + moves;
     this.pendingMs = 0;
     this.serial = serial;
-    return first;
   }
 
   /** The square of the highest speed for the next stretch of the path, which is made of so many moves. */

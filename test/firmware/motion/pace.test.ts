@@ -30,7 +30,7 @@ test("at the chip's speed, 625 blocks a second run at the programmed feed", () =
 test("at a tenth of it the feed is lowered in advance, and never stutters", () => {
   const slow = speeds(0.1, `${HELIX}M2\n`);
   expect(Math.min(...slow)).toBeGreaterThan(2.5);
-  expect(Math.max(...slow)).toBeLessThan(18);
+  expect(Math.max(...slow)).toBeLessThan(12);
   // Once the ring has filled and the pace is known, the feed is steady.
   const steady = slow.slice(slow.length / 4);
   expect(Math.max(...steady)).toBeLessThan(1.4 * Math.min(...steady));
