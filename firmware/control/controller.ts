@@ -29,8 +29,8 @@ export const STREAMED = "<DNC>";
 const PER_REV_SLACK = 0.01;
 
 export class Controller extends StateMachine {
-  /** Called between two busy turns, so that a link can bring a hold without waiting for its own timer. */
-  betweenTurns: (() => void) | undefined;
+  /** Called between two busy turns, so that a link's hold or a key need not wait for its own timer. */
+  readonly betweenTurns: (() => void)[] = [];
   /** A panel takes the start button over, by returning true. Otherwise it only goes on from a hold. */
   onStart: (() => boolean) | undefined;
   private startWasPressed = true;
@@ -201,7 +201,8 @@ export class Controller extends StateMachine {
     if (this.pollWaiting) return;
     this.pollWaiting = true;
     this.rig.board.soon(() => {
-      if (this.rig.busy) this.betweenTurns?.();
+      const { betweenTurns } = this;
+      for (let i = 0; this.rig.busy && i < betweenTurns.length; i++) betweenTurns[i]();
       this.pollWaiting = false;
       this.poll();
     });

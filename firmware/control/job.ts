@@ -262,7 +262,7 @@ export class Job {
     this.interpreter.blockDelete = switches.blockSkip;
     feeder.update();
     axes.program.waited(rig.elapsedMs - rig.restedMs);
-    if (feeder.full) return this.tempo.rest();
+    if (feeder.full || (rig.answering && axes.program.primed)) return this.tempo.rest();
     try {
       const stepper: Pick<Interpreter, "step"> = this.restart ?? this.interpreter;
       const single = switches.singleBlock;

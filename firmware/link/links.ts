@@ -39,7 +39,7 @@ export class Links {
     }
     const poll = (): void => this.poll(board.nowMs());
     board.every(POLL_MS, poll);
-    if (controller) controller.betweenTurns = poll;
+    controller?.betweenTurns.push(poll);
   }
 
   /** Give it all that the controller tells its listener. */

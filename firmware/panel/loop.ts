@@ -61,6 +61,7 @@ export class PanelLoop {
     this.page = new Page(this.glass);
     this.attention = new Attention(panel);
     board.every(POLL_MS, () => this.attempt(this.poll));
+    panel.controller.betweenTurns.push(() => this.attempt(this.listen));
     panel.controller.onStart = () => {
       this.attempt(this.start);
       return this.attended;
@@ -89,6 +90,7 @@ export class PanelLoop {
       this.typedAhead.length = 0;
       panel.report(error);
     }
+    panel.controller.rig.answering = this.answering;
     if (
       this.sliceWaiting ||
       !(panel.changed || panel.task || this.typedAhead.length || this.stepping || !this.glass.settled)
@@ -110,16 +112,21 @@ export class PanelLoop {
   private poll(): void {
     const { panel, keyboard } = this;
     const nowMs = this.board.nowMs();
-    if (this.attention.due) this.attention.follow();
-    const key = keyboard.next(nowMs);
-    this.answering ||= key !== undefined;
-    if (key) this.hear(key, nowMs);
+    this.listen();
     panel.jogging.poll(keyboard.down, panel.top.jogs === true && !panel.task, nowMs);
     if (panel.top.wheel) this.readWheel();
     else this.wheelCount = undefined;
     if (nowMs < this.refreshMs || panel.changed) return;
     panel.changed = true;
     this.catchingUp = panel.top.step && !this.stepping ? panel.top : undefined;
+  }
+
+  private listen(): void {
+    const nowMs = this.board.nowMs();
+    if (this.attention.due) this.attention.follow();
+    const key = this.keyboard.next(nowMs);
+    this.answering ||= key !== undefined;
+    if (key) this.hear(key, nowMs);
   }
 
   private hear(key: Key, nowMs: number): void {

@@ -2,6 +2,7 @@
 import { expect, test } from "vitest";
 import { chords, MACHINE } from "../../../bench/programs.ts";
 import { KEYS, SHIFTED_KEYS } from "../../../firmware/board/pendant.ts";
+import { record } from "../../support/judge.ts";
 import { TestPendant } from "../../support/pendant.ts";
 
 const ANSWER_MS = 100;
@@ -59,18 +60,24 @@ function tour(m) {
   }
 }
 
+function inJob(feed, ms) {
+  const programs = Object.fromEntries(Array.from({ length: 60 }, (_, i) => [`O${i + 1}`, `O${i + 1} (PART)\nM30\n`]));
+  const m = new TestPendant(
+    { ...MACHINE, dialect: "haas" },
+    { xs: true, programs: { ...programs, "a.nc": chords(60_000) } },
+  );
+  m.send("select", { program: "a.nc" });
+  m.send("override", { feed });
+  m.button("start").mill.advance(ms);
+  return m;
+}
+
 // At twice the feed the processor cannot read fast enough, so it has no time to spare.
-test.each([1, 2])(
-  "paging through every screen in a job of short segments at %i times the feed causes no underrun, and keys answer in time",
-  (feed) => {
-    const programs = Object.fromEntries(Array.from({ length: 60 }, (_, i) => [`O${i + 1}`, `O${i + 1} (PART)\nM30\n`]));
-    const m = new TestPendant(
-      { ...MACHINE, dialect: "haas" },
-      { xs: true, programs: { ...programs, "a.nc": chords(60_000) } },
-    );
-    m.send("select", { program: "a.nc" });
-    m.send("override", { feed });
-    m.button("start").mill.advance(1500);
+// A key's wait depends on where it falls among the job's turns, so the tour sets out at several moments.
+test.each([1, 2].flatMap((feed) => [1500, 1550, 1637, 2055].map((ms) => [feed, ms])))(
+  "paging through every screen in a job of short segments at %i times the feed, from %i ms, causes no underrun, and keys answer in time",
+  (feed, ms) => {
+    const m = inJob(feed, ms);
     const answers = tour(m);
     if (process.env.XSMILL_SHOTS) console.log(answers, m.status().seconds, m.status().blocks);
     expect(m.status()).toMatchObject({ state: "running", underruns: 0 });
@@ -79,6 +86,18 @@ test.each([1, 2])(
     expect(m.mill.flashWritesInMotion).toEqual([]);
   },
 );
+
+test.each([1, 2])("a key that is held to page on does not starve the job at %i times the feed", (feed) => {
+  const m = inJob(feed, 1500).press("OFFSET").soft("TOOLS").press("SHIFT");
+  const samples = record(m.mill);
+  m.hold("DOWN", 4000);
+  const speeds = [];
+  for (let i = 40; i < samples.length; i += 40)
+    speeds.push(Math.hypot(...samples[i].map((at, k) => at - samples[i - 40][k])) / 0.04);
+  expect(m.screen).toContain("\n198 ");
+  expect(m.status()).toMatchObject({ state: "running", underruns: 0 });
+  expect(Math.min(...speeds)).toBeGreaterThan(45);
+});
 
 test("a screen on which nothing changes sends nothing", () => {
   const m = new TestPendant();
