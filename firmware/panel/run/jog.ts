@@ -1,18 +1,15 @@
 // The JOG page: moving by hand, zeroing an axis, the spindle and coolant, and jogging away from a held job.
 import type { Key } from "../../board/pendant.ts";
-import { workEntries } from "../../control/offsets.ts";
 import { AXIS_NAMES } from "../../machine/machine.ts";
-import { shownScale } from "../../machining/dialect.ts";
-import { WORK } from "../../machining/tables.ts";
 import type { Page } from "../draw/page.ts";
 import { CAUTION, DIM, TINY } from "../draw/theme.ts";
-import { readLength, showLength, unitName } from "../format.ts";
-import { countedTool } from "../guides/counted.ts";
+import { showLength, unitName } from "../format.ts";
 import { guideMenu } from "../guides/menu.ts";
 import { refuseLocked } from "../locks.ts";
 import type { Panel } from "../panel.ts";
 import type { Screen, SoftKeys } from "../screen.ts";
-import { tooLarge } from "../tables/large-change.ts";
+import { touchDoubt } from "../tables/entry.ts";
+import { workEntry } from "../tables/work-entry.ts";
 import { paintJogStrip } from "../widgets/jog-strip.ts";
 import { paintReadout, readings } from "../widgets/readout.ts";
 import { goMenu, homeMenu } from "./home.ts";
@@ -81,20 +78,16 @@ export class JogScreen implements Screen {
     panel.ask(
       `${name} here is`,
       (text) => {
-        const { controller, cnc, units } = panel;
-        const command = { do: "touchWork", reads: { [name]: readLength(text, units, axis) }, withTool: true } as const;
-        const label = `${workName(panel)} ${name}`;
+        const entry = workEntry(panel, panel.cnc.modes.work, workName(panel), axis);
+        const { command, value, remark } = entry.touch.plan(entry.read(text));
         const set = (): void => {
-          const before = showLength(readings(panel)[0][axis], units, axis);
+          const before = entry.show(readings(panel)[0][axis]);
           refuseLocked(panel, "offsets");
-          controller.command(command);
-          panel.say(`${label} is set${countedTool(panel, axis)}. This place read ${before} before.`);
+          panel.controller.command(command);
+          panel.say(`${entry.label} is set${remark}. This place read ${before} before.`);
         };
-        const old = cnc.tables.getAxis(WORK, cnc.modes.work, axis);
-        const [[, value]] = workEntries(controller.rig, cnc, command, controller.inJob);
-        // As in the table, nothing is lost in an empty entry, and a rotary axis has no limit.
-        const doubt = old !== 0 && axis < 3 && tooLarge(panel, (value - old) * shownScale(cnc.dialect, axis));
-        if (doubt) panel.confirm(`${doubt} Set ${label} here?`, "CHANGE", set);
+        const doubt = touchDoubt(panel, entry, value);
+        if (doubt) panel.confirm(`${doubt} Set ${entry.label} here?`, "CHANGE", set);
         else set();
       },
       "0",

@@ -10,27 +10,7 @@ import type { Panel } from "../panel.ts";
 import type { SoftKey, SoftKeys } from "../screen.ts";
 import { paintPositionRow } from "../widgets/readout.ts";
 import { NOTE_ROW, TableScreen } from "../widgets/table.ts";
-import { tooLarge } from "./large-change.ts";
-
-/** One entry of a table. Its values are in millimetres or degrees, as the operator sees them: a lathe's X is a diameter. */
-export interface Entry {
-  readonly label: string;
-  readonly value: number;
-  /** It is a count, or in degrees, so no change is too large. */
-  readonly unlimited?: boolean;
-  show(value: number): string;
-  read(text: string): number;
-  set(value: number): Command;
-  /** For an entry that can be touched off. */
-  readonly touch?: {
-    readonly question: string;
-    readonly suggestion: string;
-    /** Why to ask first, whatever the change. */
-    readonly doubt?: string;
-    /** The command that makes this place read so, the value that it would enter, and what else to say of it. */
-    plan(reads: number): { command: Command; value: number; remark?: string };
-  };
-}
+import { changeDoubt, touchDoubt, type Entry } from "./entry.ts";
 
 function change({ label, value, show }: Entry, to: number): string {
   return `${label}: ${show(value)} → ${show(to)}`;
@@ -105,7 +85,7 @@ export abstract class OffsetScreen extends TableScreen {
     this.panel.ask(question, (text) => {
       const entry = this.current;
       const value = keeps * entry.value + entry.read(text);
-      this.commit(entry, value, entry.set(value), this.tooLarge(entry, value));
+      this.commit(entry, value, entry.set(value), changeDoubt(this.panel, entry, value));
     });
   }
 
@@ -116,15 +96,9 @@ export abstract class OffsetScreen extends TableScreen {
     const use = (text: string): void => {
       const entry = this.current;
       const { command, value, remark } = touch.plan(entry.read(text));
-      // Nothing is lost in an empty entry, and a touch has no digits to slip.
-      const doubt = touch.doubt ?? (entry.value === 0 ? undefined : this.tooLarge(entry, value));
-      this.commit(entry, value, command, doubt, remark);
+      this.commit(entry, value, command, touchDoubt(this.panel, entry, value), remark);
     };
     this.panel.ask(touch.question, use, touch.suggestion);
-  }
-
-  private tooLarge(entry: Entry, value: number): string | undefined {
-    return entry.unlimited ? undefined : tooLarge(this.panel, value - entry.value);
   }
 
   private commit(entry: Entry, value: number, command: Command, doubt: string | undefined, remark = ""): void {

@@ -7,7 +7,8 @@ import { readLength, readNumber, showLength, unitName } from "../format.ts";
 import type { Panel } from "../panel.ts";
 import type { SoftKey } from "../screen.ts";
 import { LifeScreen } from "./life.ts";
-import { OffsetScreen, type Entry } from "./offsets.ts";
+import type { Entry } from "./entry.ts";
+import { OffsetScreen } from "./offsets.ts";
 import { placeOfTool, toolNames } from "./tool-names.ts";
 import { WorkScreen } from "./work.ts";
 

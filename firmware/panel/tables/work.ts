@@ -1,16 +1,15 @@
 // The table of work offsets, named as the dialect names them.
 import type { Command } from "../../control/commands.ts";
-import { workEntries } from "../../control/offsets.ts";
 import { AXIS_NAMES } from "../../machine/machine.ts";
 import { shownScale } from "../../machining/dialect.ts";
 import { countRows, layoutOf, placeOfName, placeOfRow, rowAt, type RowRun } from "../../machining/layout.ts";
-import { WORK } from "../../machining/tables.ts";
-import { readLength, showLength, unitName } from "../format.ts";
-import { countedTool } from "../guides/counted.ts";
+import { showLength, unitName } from "../format.ts";
 import type { Panel } from "../panel.ts";
 import type { SoftKey } from "../screen.ts";
-import { OffsetScreen, type Entry } from "./offsets.ts";
+import type { Entry } from "./entry.ts";
+import { OffsetScreen } from "./offsets.ts";
 import { ToolScreen } from "./tools.ts";
+import { workEntry, workValue } from "./work-entry.ts";
 
 const NAMES = { title: "OFFSET", width: 9 };
 
@@ -50,37 +49,12 @@ export class WorkScreen extends OffsetScreen {
 
   protected cell(place: number, column: number): string {
     const axis = this.axes[column];
-    return showLength(this.value(rowAt(this.works, place).row, axis), this.panel.units, axis);
-  }
-
-  private value(row: number, axis: number): number {
-    const { tables, dialect } = this.panel.cnc;
-    return tables.getAxis(WORK, row, axis) * shownScale(dialect, axis);
+    return showLength(workValue(this.panel, rowAt(this.works, place).row, axis), this.panel.units, axis);
   }
 
   protected entry(place: number, column: number): Entry {
-    const { panel } = this;
-    const { cnc, controller, units } = panel;
-    const { row: work, name } = rowAt(this.works, place);
-    const axis = this.axes[column];
-    const letter = AXIS_NAMES[axis];
-    return {
-      label: `${name} ${letter}`,
-      value: this.value(work, axis),
-      unlimited: axis >= 3,
-      show: (value) => showLength(value, units, axis),
-      read: (text) => readLength(text, units, axis),
-      set: (value) => ({ do: "setWork", work, offset: { [letter]: value } }),
-      touch: {
-        question: `${letter} here is`,
-        suggestion: "0",
-        plan(reads) {
-          const command = { do: "touchWork", work, reads: { [letter]: reads }, withTool: true } as const;
-          const [[, value]] = workEntries(controller.rig, cnc, command, controller.inJob);
-          return { command, value: value * shownScale(cnc.dialect, axis), remark: countedTool(panel, axis) };
-        },
-      },
-    };
+    const { row, name } = rowAt(this.works, place);
+    return workEntry(this.panel, row, name, this.axes[column]);
   }
 
   protected otherKey(): SoftKey {
