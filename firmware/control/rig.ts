@@ -63,7 +63,7 @@ export class Rig {
   touches: readonly Float64Array[] | undefined;
   /** Set to have the next poll come at once. */
   busy = false;
-  /** Set while the pendant draws a key's answer. Reading then waits, for as long as look-ahead has plenty. */
+  /** Set from a key until its answer is all on the display. Reading then waits, for as long as look-ahead has plenty. */
   answering = false;
   /** In seconds, for a program that reads them. The bookkeeper keeps them. */
   timers: (timer: PanelTimer) => number = () => 0;

@@ -39,8 +39,6 @@ export class PanelLoop {
   /** A job or a check is under way. */
   private reading = false;
   private sliceWaiting = false;
-  /** A key's answer is not all on the display yet. */
-  private answering = false;
   /** The screen that has a step before its next frame, so that what it has read is as fresh as the position. */
   private catchingUp: Screen | undefined;
   private stepping = false;
@@ -90,7 +88,6 @@ export class PanelLoop {
       this.typedAhead.length = 0;
       panel.report(error);
     }
-    panel.controller.rig.answering = this.answering;
     if (
       this.sliceWaiting ||
       !(panel.changed || panel.task || this.typedAhead.length || this.stepping || !this.glass.settled)
@@ -112,7 +109,7 @@ export class PanelLoop {
   private poll(): void {
     const { panel, keyboard } = this;
     const nowMs = this.board.nowMs();
-    this.listen();
+    this.listen(nowMs);
     panel.jogging.poll(keyboard.down, panel.top.jogs === true && !panel.task, nowMs);
     if (panel.top.wheel) this.readWheel();
     else this.wheelCount = undefined;
@@ -121,18 +118,16 @@ export class PanelLoop {
     this.catchingUp = panel.top.step && !this.stepping ? panel.top : undefined;
   }
 
-  private listen(): void {
-    const nowMs = this.board.nowMs();
+  private listen(nowMs = this.board.nowMs()): void {
     if (this.attention.due) this.attention.follow();
     const key = this.keyboard.next(nowMs);
-    this.answering ||= key !== undefined;
     if (key) this.hear(key, nowMs);
   }
 
   private hear(key: Key, nowMs: number): void {
     const { panel, typedAhead } = this;
     const { task } = panel;
-    this.attended = true;
+    this.attended = panel.controller.rig.answering = true;
     const cancels = key === "BACK" && nowMs - this.workingSinceMs > PATIENCE_MS;
     if (key !== "RESET" && !cancels && (task || typedAhead.length > 0)) {
       // A move must come with its key, or not at all.
@@ -167,7 +162,7 @@ export class PanelLoop {
     const { panel, glass, board } = this;
     const startMs = board.nowMs();
     const quick = panel.task ? startMs - this.workingSinceMs < QUICK_WORK_MS : this.typedAhead.length > 0;
-    if (this.answering && !quick) this.answer(startMs);
+    if (panel.controller.rig.answering && !quick) this.answer(startMs);
     else if (!glass.settled) glass.send(SLICE_PIXELS);
     else if (panel.task && !(panel.changed && !quick && startMs - this.paintedMs >= REFRESH_MS)) this.work(startMs);
     else if (!panel.task && this.typedAhead.length > 0) pressKey(panel, this.typedAhead.shift()!, false);
@@ -181,14 +176,15 @@ export class PanelLoop {
 
   private answer(startMs: number): void {
     const { panel, glass, board } = this;
-    const { engine } = panel.controller.rig.axes;
+    const { rig } = panel.controller;
+    const { engine } = rig.axes;
     engine.read();
     const mostMs = engine.moving ? Math.min(ANSWER_MS, (1000 * engine.slack) / engine.slackScale / 2) : ANSWER_MS;
     do {
       if (!glass.settled) glass.send(SLICE_PIXELS / 2);
       else if (panel.changed) this.paint(startMs);
-      else this.answering = false;
-    } while (this.answering && board.nowMs() - startMs < mostMs);
+      else rig.answering = false;
+    } while (rig.answering && board.nowMs() - startMs < mostMs);
   }
 
   private paint(nowMs: number): void {
