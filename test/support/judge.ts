@@ -16,6 +16,14 @@ export function record(mill: VirtualMill): Point[] {
   return samples;
 }
 
+/** The speed along the path over each 40 ms. */
+export function pathSpeeds(samples: Point[]): number[] {
+  const speeds = [];
+  for (let i = 40; i < samples.length; i += 40)
+    speeds.push(Math.hypot(...samples[i].map((at, k) => at - samples[i - 40][k])) / 0.04);
+  return speeds;
+}
+
 /** The programmed path, with arcs as chords within 0.1 µm. */
 export function polyline(start: ArrayLike<number>, moves: readonly Move[]): Point[] {
   const path = [Array.from(start)];

@@ -2,7 +2,7 @@
 import { expect, test, vi } from "vitest";
 import { chords, MACHINE } from "../../../bench/programs.ts";
 import { INSTRUCTIONS_PER_SECOND } from "../../../host/virtual/processor.ts";
-import { limitFaults, record } from "../../support/judge.ts";
+import { limitFaults, pathSpeeds, record } from "../../support/judge.ts";
 import { TestMachine } from "../../support/machine.ts";
 
 /** Two turns of one helix, in lines of 0.08 mm. The benchmark's spiral gets cheaper to read as it widens. */
@@ -17,9 +17,7 @@ function speeds(processorShare, program) {
   const samples = record(machine.mill);
   expect(machine.do("run", { program: "part.nc" })).toMatchObject({ state: "idle", underruns: 0 });
   expect(limitFaults(samples, machine.mill.machine)).toEqual([]);
-  const all = [];
-  for (let i = 40; i < samples.length; i += 40)
-    all.push(Math.hypot(...samples[i].map((at, k) => at - samples[i - 40][k])) / 0.04);
+  const all = pathSpeeds(samples);
   return all.slice(all.findIndex((speed) => speed > 0) + 5, all.findLastIndex((speed) => speed > 0) - 5);
 }
 

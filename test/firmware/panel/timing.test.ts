@@ -2,7 +2,7 @@
 import { expect, test } from "vitest";
 import { chords, MACHINE } from "../../../bench/programs.ts";
 import { KEYS, SHIFTED_KEYS } from "../../../firmware/board/pendant.ts";
-import { record } from "../../support/judge.ts";
+import { pathSpeeds, record } from "../../support/judge.ts";
 import { TestPendant } from "../../support/pendant.ts";
 
 const ANSWER_MS = 100;
@@ -91,12 +91,9 @@ test.each([1, 2])("a key that is held to page on does not starve the job at %i t
   const m = inJob(feed, 1500).press("OFFSET").soft("TOOLS").press("SHIFT");
   const samples = record(m.mill);
   m.hold("DOWN", 4000);
-  const speeds = [];
-  for (let i = 40; i < samples.length; i += 40)
-    speeds.push(Math.hypot(...samples[i].map((at, k) => at - samples[i - 40][k])) / 0.04);
   expect(m.screen).toContain("\n198 ");
   expect(m.status()).toMatchObject({ state: "running", underruns: 0 });
-  expect(Math.min(...speeds)).toBeGreaterThan(45);
+  expect(Math.min(...pathSpeeds(samples))).toBeGreaterThan(45);
 });
 
 test("a screen on which nothing changes sends nothing", () => {
